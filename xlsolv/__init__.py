@@ -1,0 +1,20 @@
+"""Solvency II in spreadsheets: worksheet functions, and workbooks that run projections."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from xlsolv.errors import InputError, NoOptimumError
+from xlsolv.version import __version__
+
+if TYPE_CHECKING:
+    from xlsolv.api import new, run
+
+__all__ = ["InputError", "NoOptimumError", "__version__", "new", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("new", "run"):
+        return getattr(importlib.import_module("xlsolv.api"), name)
+    if name in ("udfs", "macros"):
+        return importlib.import_module(f"xlsolv.{name}")
+    raise AttributeError(f"module 'xlsolv' has no attribute {name!r}")

@@ -1,0 +1,39 @@
+"""The command line's jobs, from Python."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+
+from xlsolv.progress import Progress, silent
+
+FilePath = str | PathLike[str]
+
+
+def new(kind: str, path: FilePath) -> Path:
+    """Makes a workbook, such as "unit-linked", ready to fill in. It never replaces a file."""
+    from xlsolv.books.catalogue import template  # Here and below: `import xlsolv` must stay quick.
+    from xlsolv.hosts.new_book import create_workbook
+
+    create_workbook(template(kind), Path(path))
+    return Path(path)
+
+
+def run(
+    book: FilePath,
+    *,
+    set: Mapping[str, object] | None = None,
+    tables: Mapping[str, FilePath] | None = None,
+    analyses: Iterable[str] = (),
+    out: FilePath | None = None,
+    progress: Progress = silent,
+) -> dict[str, float | None]:
+    """Runs a workbook as `xlsolv run` does, and gives its named results. Bad input raises `InputError`."""
+    from xlsolv.hosts.file.job import run_file
+
+    files = {name: Path(file) for name, file in (tables or {}).items()}
+    asked = [analyses] if isinstance(analyses, str) else analyses
+    results = run_file(Path(book), set or {}, files, asked, None if out is None else Path(out), progress).results
+    for message in results.warnings:
+        warnings.warn(message, stacklevel=2)
+    return results.named

@@ -1,0 +1,34 @@
+"""The kinds of workbook there are. Each is loaded only when it is needed."""
+
+import importlib
+
+from xlsolv.books.contents import Contents
+from xlsolv.books.template import FORMAT_VERSION, Template
+from xlsolv.cells import quoted
+from xlsolv.errors import InputError
+from xlsolv.kinds import Choice, Number
+from xlsolv.version import __version__
+
+KINDS = {"unit-linked": "Unit-linked SCR", "guarantee": "Guaranteed return", "self-test": "Self-test"}
+
+
+def template(kind: str) -> Template:
+    kind = Choice(tuple(KINDS)).read("the kind of workbook", kind)
+    found: Template = importlib.import_module(f"xlsolv.books.{kind.replace('-', '_')}").TEMPLATE
+    return found
+
+
+def template_of(contents: Contents) -> Template:
+    if "xlsolv_template" not in contents.names:
+        raise InputError(
+            "This is not an xlsolv workbook: it has no name xlsolv_template. Make one with `xlsolv new`, "
+            "or with New on the add-in's ribbon or menu."
+        )
+    version = Number(1, whole=True).read("xlsolv_format", contents.value("xlsolv_format"))
+    kind = contents.value("xlsolv_template")
+    if version > FORMAT_VERSION or kind not in KINDS:
+        raise InputError(
+            f"This is a {quoted(kind)} workbook of format {version}, which xlsolv {__version__} does not know; "
+            "upgrade xlsolv."
+        )
+    return template(str(kind))

@@ -1,0 +1,83 @@
+"""Native charts in the house style."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from xlsolv.books.layout.page import ROW_PIXELS, Page
+from xlsolv.books.layout.style import FONT, GREY, NAVY, RULE, SERIES_COLOURS
+from xlsolv.books.workbook import Area
+
+_TEXT = {"name": FONT, "size": 9, "color": GREY, "bold": False}
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: Area
+    y: Area
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    kind: Literal["lines", "points", "columns", "bars"]
+    title: str
+    series: Sequence[Series]
+    x_title: str = ""
+    y_title: str = ""
+    x_format: str = "General"
+    y_format: str = "#,##0"
+    x_range: tuple[float, float] | None = None
+
+
+def _axis(title: str, number_format: str, grid: bool) -> dict[str, Any]:
+    return {
+        "name": title or None,
+        "name_font": _TEXT,
+        "num_font": _TEXT,
+        "num_format": number_format,
+        "label_position": "low",
+        "line": {"none": True} if grid else {"color": RULE},
+        "major_tick_mark": "none",
+        "major_gridlines": {"visible": grid, "line": {"color": RULE, "width": 0.5}},
+    }
+
+
+def draw(
+    page: Page, chart: Chart, row: int, rows: int, left: float = 0, width: float = 1, columns: int | None = None
+) -> None:
+    """`left` and `width` are shares of the page's first `columns` columns."""
+    kinds = {"columns": {"type": "column"}, "bars": {"type": "bar"}}
+    native = page.book.raw.add_chart(kinds.get(chart.kind, {"type": "scatter", "subtype": "straight"}))
+    for index, series in enumerate(chart.series):
+        colour = SERIES_COLOURS[index % len(SERIES_COLOURS)]
+        look: dict[str, Any] = {"fill": {"color": colour}, "gap": 60 if len(chart.series) > 1 else 20}
+        if chart.kind not in kinds:
+            look = {"line": {"color": colour, "width": 1.75, "dash_type": "dash" if series.dashed else "solid"}}
+            if chart.kind == "points":
+                look["marker"] = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
+        data = {"categories": f"={series.x.reference}", "values": f"={series.y.reference}"}
+        native.add_series({"name": series.name, **data, **look})
+    across, up = _axis(chart.x_title, chart.x_format, False), _axis(chart.y_title, chart.y_format, True)
+    if chart.x_range:
+        across["min"], across["max"] = chart.x_range
+    if chart.kind == "bars":
+        across, up = up | {"label_position": "high"}, across | {"reverse": True}
+    native.set_x_axis(across)
+    native.set_y_axis(up)
+    native.set_title({"name": chart.title, "name_font": {"name": FONT, "size": 11, "color": NAVY}})
+    native.set_legend({"position": "bottom", "font": _TEXT} if len(chart.series) > 1 else {"none": True})
+    native.set_chartarea({"border": {"color": RULE}})
+    whole = page.pixels(0, columns or len(page.widths))
+    native.set_size({"width": round(whole * width) - 6, "height": rows * ROW_PIXELS - 8})
+    page.sheet.insert_chart(
+        row - 1, 1, native, {"x_offset": round(whole * left), "y_offset": 4, "description": chart.title}
+    )
+
+
+def chart_row(page: Page, charts: Sequence[Chart], rows: int = 14, columns: int | None = None) -> None:
+    """Side by side, in rows that were left free for them."""
+    for index, chart in enumerate(charts):
+        draw(page, chart, page.row, rows, index / len(charts), 1 / len(charts), columns)
+    page.skip(rows)

@@ -1,0 +1,113 @@
+"""The run record, and the formulas that tell whether the results still belong to the inputs."""
+
+from dataclasses import replace
+
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.page import A4, Formula, Page, live
+from xlsolv.books.layout.results import Placed, result_table
+from xlsolv.books.record import LIVE_HEADING, copy_name, recorded_analyses, recorded_inputs
+from xlsolv.books.template import InputTable
+from xlsolv.books.workbook import LAST_ROW, Area
+from xlsolv.declared import Input
+from xlsolv.kinds import Flag
+
+RECORD_SHEET, COPIES_SHEET = "Run record", "Tables as run"
+_SPARE_COLUMNS = 200
+"""Room for the columns that users add to a table, beside its copy."""
+_NOT_RUN = "Not run yet. Click Run"
+_OUT_OF_DATE = "Out of date: inputs have changed since the run. Run again"
+
+
+def status_name(analysis: str) -> str:
+    return f"{analysis}_status"
+
+
+def _filled_cells(book: BookWriter, table: InputTable) -> str:
+    """Counts down to the sheet's end, so that rows and columns typed next to the table count as a change too."""
+    area = book.areas[table.name]
+    alone = sum(book.areas[each.name].sheet == area.sheet for each in book.template.tables) == 1
+    last = area.right + (_SPARE_COLUMNS if alone else 1)
+    return f"COUNTA({replace(area, bottom=LAST_ROW, right=last).reference})"
+
+
+def _shown(single: Input) -> str:
+    name = single.name
+    if isinstance(single.kind, Flag):  # As words, since TRUE equals 1 in Calc and not in Excel.
+        return f'IF(ISLOGICAL({name}),IF({name},"yes","no"),{name})'
+    return f'IF(ISBLANK({name}),"",{name})'
+
+
+def _compare_inputs(page: Page) -> dict[str, Area]:
+    """Gives the cell that is 1 for each input that has changed."""
+    book, table = page.book, recorded_inputs(page.book.template)
+    tables = {each.name: each for each in book.template.tables}
+    singles = {each.name: each for each in book.template.inputs}
+    header = page.row
+    page.headings(["Input", "As run", LIVE_HEADING, "Changed"])
+    book.name(table.name, page.area(header, 0, len(table.rows) + 1, 4))
+    changed = {}
+    for name in table.rows:
+        style = "date" if name == "valuation_date" else "general"
+        page.put(page.row, 0, name)
+        then = page.put(page.row, 1, None, "engine", style, shrink=True).address
+        shown = _filled_cells(book, tables[name]) if name in tables else _shown(singles[name])
+        now = page.put(page.row, 2, live(shown), "formula", style, shrink=True).address
+        test = f"{now}<>{then}"
+        if name in tables:
+            copy = copy_name(name)
+            test = f"OR({test},ROWS({name})<>ROWS({copy}),SUMPRODUCT(--({name}<>{copy}))>0)"
+        changed[name] = page.put(page.row, 3, Formula(f"IFERROR(IF({test},1,0),1)"), "formula", "plain")
+        page.skip()
+    return changed
+
+
+def _statuses(page: Page, top: int, analyses: Placed, changed: dict[str, Area]) -> None:
+    template = page.book.template
+    column = replace(next(iter(changed.values())), bottom=page.row - 1).address
+    unread = "".join(f"-{changed[name].address}" for name in changed if name in template.analysis_inputs())
+    page.row = top
+    page.line("There are results", live('run_time<>""', "has_run"), style="general")
+    page.line("Inputs changed since", Formula(f"SUM({column}){unread}", name="inputs_changed"), style="plain")
+    current = 'IF(checks_failed>0,"Look at the Checks sheet. ","Up to date. ")&"Run at "&run_time'
+    status = f'IF(NOT(has_run),"{_NOT_RUN}.",IF(inputs_changed>0,"{_OUT_OF_DATE}.",{current}))'
+    page.put(page.row, 0, "Status")
+    page.put(page.row, 1, live(status, "run_status"), "formula", span=3)
+    for each in template.analyses:
+        ran = analyses.cell(each.name, "Run at")
+        own = "".join(f"+{changed[name].address}" for name in each.inputs)
+        fresh = f'"Up to date. Run at "&{ran.address}'
+        status = f'IF({ran.address}="","{_NOT_RUN} analysis.",IF(inputs_changed{own}>0,"{_OUT_OF_DATE}.",{fresh}))'
+        page.put(ran.top, 2, live(status, status_name(each.name)), "aside", span=2)
+
+
+def record_sheets(book: BookWriter) -> None:
+    """Call this last: it refers to every input. The template must define `checks_failed`."""
+    page = book.page(RECORD_SHEET, "Run record", [34, 26, 26, 22], one_page=False)
+    page.section("The last run")
+    for label, name in (
+        ("Time", "run_time"),
+        ("xlsolv version", "run_version"),
+        ("Seed", "run_seed"),
+        ("Paths", "run_paths"),
+        ("Sampling method", "run_sampling"),
+        ("SHA-256 of the inputs", "input_hash"),
+    ):
+        page.put(page.row, 0, label)
+        page.put(page.row, 1, None, "engine", "plain", span=3, name=name, align="left")
+        page.skip()
+    top = page.row
+    page.skip(4)
+    page.section("Analyses")
+    analyses = result_table(page, recorded_analyses(book.template))
+    page.put(analyses.area.top, 2, "Status", "heading", span=2, indent=1)
+    page.row = analyses.area.bottom + 2
+    page.section("The inputs as they were run")
+    page.note("For a table this counts the filled cells; its contents are compared with a copy on a hidden sheet.")
+    _statuses(page, top, analyses, _compare_inputs(page))
+
+    copies, left = book.pages[COPIES_SHEET], 1
+    copies.sheet.hide()
+    copies.sheet.set_paper(A4)
+    for table in book.template.tables:
+        book.name(copy_name(table.name), Area.cell(COPIES_SHEET, 1, left).sized(2, len(table.columns)))
+        left += len(table.columns) + _SPARE_COLUMNS

@@ -1,0 +1,110 @@
+"""Reads a table of inputs from rows of cells, be they a sheet's or an imported file's."""
+
+import difflib
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from xlsolv.books.contents import Contents
+from xlsolv.books.template import InputTable
+from xlsolv.books.workbook import Area
+from xlsolv.cells import Cell, Grid, is_blank, quoted, simplified
+from xlsolv.declared import Declared
+from xlsolv.errors import InputError, Problem, Problems
+
+_NEAR_MISS = 0.85
+
+
+@dataclass(frozen=True)
+class TableCells:
+    """`rows[0]` holds the column names. `place(row, column)` says where a cell of `rows` is."""
+
+    rows: Grid
+    place: Callable[[int, int], str]
+
+
+@dataclass
+class ParsedTable:
+    cells: TableCells
+    columns: dict[str, int]
+    """Where each known column stands."""
+    rows: list[Declared] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    """The row of `cells` that each of `rows` came from."""
+    ignored: list[int] = field(default_factory=list)
+    """Where the columns stand that the model does not know."""
+
+    def place(self, row: int | None, column: str | None) -> str:
+        line = self.lines[row] if row is not None and row < len(self.lines) else 0
+        return self.cells.place(line, self.columns.get(column or "", 0))
+
+
+def find_columns(table: InputTable, cells: TableCells) -> ParsedTable:
+    known = {simplified(name): name for name in table.columns}
+    present = {simplified(heading) for heading in cells.rows[0] if not is_blank(heading)}
+    parsed, problems = ParsedTable(cells, {}), Problems()
+    for index, heading in enumerate(cells.rows[0]):
+        key, place = "" if is_blank(heading) else simplified(heading), cells.place(0, index)
+        if known.get(key) in parsed.columns:
+            problems.append(Problem(f"{table.name} has the column {known[key]} twice; keep one.", place=place))
+        elif key in known:
+            parsed.columns[known[key]] = index
+        elif near := difflib.get_close_matches(key, known.keys() - present, 1, _NEAR_MISS):
+            # Passing over a misspelt optional column would value the policies without it.
+            message = f"{table.name} has no column {quoted(heading)}; call it {known[near[0]]}, or something unlike it."
+            problems.append(Problem(message, place=place))
+        elif key or any(not is_blank(row[index]) for row in cells.rows[1:]):
+            parsed.ignored.append(index)
+    missing = [name for name, column in table.columns.items() if not column.optional and name not in parsed.columns]
+    if missing and not problems:
+        found = ", ".join(quoted(heading) for heading in cells.rows[0] if not is_blank(heading)) or "nothing"
+        message = f"{table.name} needs the column {', '.join(missing)}; its first row has {found}. Add what is missing."
+        problems.append(Problem(message, place=cells.place(0, 0)))
+    problems.raise_any()
+    return parsed
+
+
+def parse_table(table: InputTable, cells: TableCells) -> ParsedTable:
+    parsed, problems = find_columns(table, cells), Problems()
+    for line, row in enumerate(cells.rows[1:], 1):
+        if all(map(is_blank, row)):
+            continue
+        try:
+            parsed.rows.append(table.row_type(**{name: row[index] for name, index in parsed.columns.items()}))
+            parsed.lines.append(line)
+        except InputError as error:
+            for problem in error.problems:
+                problems.append(replace(problem, place=cells.place(line, parsed.columns[problem.name or ""])))
+    problems.raise_any()
+    return parsed
+
+
+def _is_note(row: list[Cell]) -> bool:
+    filled = [cell for cell in row if not is_blank(cell)]
+    return len(filled) == 1 and isinstance(filled[0], str)
+
+
+def table_area(contents: Contents, table: InputTable, others: list[Area]) -> Area:
+    """The table's defined name, grown over the columns typed beside it and the rows typed under it.
+
+    Below a gap, a lone piece of text is somebody's note and not a row.
+    """
+    area = contents.area(table.name)
+    sheet = contents.sheet(area.sheet)
+
+    def free(candidate: Area) -> bool:
+        return not any(candidate.overlaps(other) for other in others if other.sheet == area.sheet)
+
+    while not is_blank(contents.values(beside := Area.cell(area.sheet, area.top, area.right + 1))[0][0]):
+        if not free(beside):
+            break
+        area = replace(area, right=area.right + 1)
+    below = [other.top for other in others if other.overlaps(replace(area, top=area.bottom + 1, bottom=len(sheet)))]
+    under = replace(area, top=area.bottom + 1, bottom=min(below, default=len(sheet) + 1) - 1)
+    for number, row in zip(under.rows, contents.values(under), strict=True):
+        if not all(map(is_blank, row)) and not (number > area.bottom + 1 and _is_note(row)):
+            area = replace(area, bottom=number)
+    return area
+
+
+def sheet_cells(contents: Contents, area: Area) -> TableCells:
+    return TableCells(contents.values(area), lambda i, j: str(Area.cell(area.sheet, area.top + i, area.left + j)))

@@ -1,0 +1,109 @@
+"""What a kind of workbook is: its inputs, its results, and the calculation between them."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from xlsolv.cells import Cell
+from xlsolv.declared import Declared, Input, inputs_of
+from xlsolv.kinds import Date, Text
+from xlsolv.progress import Progress
+
+if TYPE_CHECKING:
+    from xlsolv.books.layout.book import BookWriter
+
+FORMAT_VERSION = 1
+
+
+def identification(undertaking: str) -> tuple[Input, ...]:
+    return (
+        Input("undertaking", "Undertaking", Text(), undertaking),
+        Input("valuation_date", "Valuation date", Date(), "2007-12-31", "", "A label: it moves no figure"),
+        Input("currency", "Currency", Text(12), "EUR", "", "A label: nothing is converted"),
+    )
+
+
+@dataclass(frozen=True)
+class InputTable:
+    """Its defined name covers the row of column names and the rows below it."""
+
+    name: str
+    title: str
+    row_type: type[Declared]
+    default: Sequence[Declared]
+    source: str = ""
+
+    @property
+    def columns(self) -> dict[str, Input]:
+        return inputs_of(self.row_type)
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    style: str = "money"
+    """One of the layout's number formats."""
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    """Cells that a run fills in, under their column headings. Its defined name includes the headings.
+
+    With `rows`, the first column holds those fixed labels, and each result is placed by its label and heading,
+    so that inserted rows and columns do no harm. Without, the rows follow one another under the headings.
+    """
+
+    name: str
+    columns: tuple[Column, ...]
+    rows: tuple[str, ...] = ()
+    room: int = 1
+    """The rows that the template's formulas and charts cover, where there are no fixed labels."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Work that is done only when asked for. Its `inputs` are those that nothing else reads."""
+
+    name: str
+    title: str
+    tables: tuple[ResultTable, ...]
+    inputs: tuple[str, ...] = ()
+
+
+@dataclass
+class Results:
+    named: dict[str, float | None] = field(default_factory=dict)
+    """What the workbook's own formulas, under these names, must come to."""
+    cells: dict[str, Cell] = field(default_factory=dict)
+    tables: dict[str, Sequence[Sequence[Cell]]] = field(default_factory=dict)
+    """Rows, without headings. Those of a table with fixed labels start with their label."""
+    analyses: set[str] = field(default_factory=set)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Template:
+    kind: str
+    title: str
+    inputs: tuple[Input, ...]
+    results: Mapping[str, Column]
+    """The named results, each with its label and style."""
+    lay_out: Callable[["BookWriter"], None]
+    calculate: Callable[[Mapping[str, Any], frozenset[str], Progress], Results]
+    """From the values of the inputs and the rows of the tables, by name, and the analyses asked for."""
+    summary: tuple[str, ...]
+    """The named results that the command line shows."""
+    tables: tuple[InputTable, ...] = ()
+    result_tables: tuple[ResultTable, ...] = ()
+    analyses: tuple[Analysis, ...] = ()
+    recorded: bool = True
+    """False where every result is a live formula, so that nothing can be out of date."""
+    stores_values: bool = True
+
+    @property
+    def input_names(self) -> tuple[str, ...]:
+        """Of the single inputs and of the tables."""
+        return (*(each.name for each in self.inputs), *(each.name for each in self.tables))
+
+    def analysis_inputs(self, leaving_out: Iterable[str] = ()) -> set[str]:
+        return {name for each in self.analyses if each.name not in leaving_out for name in each.inputs}

@@ -1,0 +1,45 @@
+"""The unit-linked workbook."""
+
+from typing import TYPE_CHECKING
+
+from xlsolv.books.template import Template
+from xlsolv.books.unit_linked import inputs, outputs
+from xlsolv.books.unit_linked.calculation import calculate
+
+if TYPE_CHECKING:
+    from xlsolv.books.layout.book import BookWriter
+
+
+def _lay_out(book: "BookWriter") -> None:
+    from xlsolv.books.unit_linked.sheets import lay_out  # A run has no need of it.
+
+    lay_out(book)
+
+
+TEMPLATE = Template(
+    kind="unit-linked",
+    title="Solvency capital for unit-linked business",
+    inputs=inputs.INPUTS,
+    tables=inputs.TABLES,
+    results=outputs.NAMED,
+    result_tables=outputs.TABLES,
+    analyses=outputs.ANALYSES,
+    summary=(
+        "pvfp",
+        "pvfp_se",
+        "bscr",
+        "nscr",
+        "scr_op",
+        "scr",
+        "scr_se",
+        "risk_margin",
+        "solvency_ratio",
+        "ses_bscr",
+        "ses_nscr",
+        "solvency1_margin",
+        "dynamic_scr_effect",
+        "dynamic_pvfp_effect",
+    ),
+    lay_out=_lay_out,
+    calculate=calculate,
+)

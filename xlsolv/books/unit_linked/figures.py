@@ -1,0 +1,132 @@
+"""A valuation as the workbook's named results and tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from xlsolv.books.template import Results
+from xlsolv.books.unit_linked import outputs
+from xlsolv.cells import Cell, Grid
+from xlsolv.markets.scenarios import SAMPLING_METHOD
+from xlsolv.numerics import Floats
+from xlsolv.unit_linked.calibration import legal_calibration
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.kernel import Source
+from xlsolv.unit_linked.ledger import Item
+from xlsolv.unit_linked.valuation import Valuation
+
+
+def rows_of(*columns: Floats) -> Grid:
+    rows: Grid = np.column_stack(columns).tolist()
+    return rows
+
+
+def capital_figures(valuation: Valuation) -> dict[str, float | None]:
+    """Those that the regime has: QIS4, as the paper applies it, has no catastrophe risk and no risk margin."""
+    capital, solvency_ii = valuation.capital, valuation.case.calibration.solvency_ii_rules
+    figures: dict[str, float | None] = {
+        "pvfp": valuation.pvfp,
+        "pvfp_gross": valuation.scenario_pvfp["gross", "base"],
+        "fdb": capital.fdb,
+        "bscr": capital.gross.total,
+        "nscr": capital.net.total,
+        "adjustment": capital.adjustment,
+        "scr_op": capital.operational,
+        "scr": capital.scr,
+        "solvency_ratio": valuation.solvency_ratio,
+        "pvfp_se": valuation.pvfp_standard_error,
+        "scr_se": valuation.scr_standard_error,
+    }
+    for basis, tree in (("gross", capital.gross), ("net", capital.net)):
+        charges = {**tree.charges, "market": tree.market, "life": tree.life}
+        figures |= {
+            f"{basis}_{risk}": charge for risk, charge in charges.items() if solvency_ii or risk != "catastrophe"
+        }
+    if solvency_ii:
+        figures |= {"best_estimate": valuation.best_estimate, "risk_margin": valuation.risk_margin}
+    return figures
+
+
+def flow_columns(ledger: Floats, case: Case) -> list[Floats]:
+    """The opening fund and each of `outputs.FLOWS`, from a ledger of the case's model points."""
+    today = sum(point.policies * (point.fund_value or 0.0) for point in case.model_points)
+    return [np.append(today, ledger[:-1, Item.CLOSING_FUND]), *(ledger[:, item] for item in outputs.FLOWS)]
+
+
+def _by_point(valuation: Valuation) -> Iterator[list[Cell]]:
+    value = dict(zip(valuation.keys, valuation.outcome.by_point.T.tolist(), strict=True))
+    base, allocated = value["net", "base"], valuation.allocated_scr.tolist()
+    stressed = [value.get(("net", name)) for name in outputs.SCENARIO_LABELS if name != "base"]
+    for row, point in enumerate(valuation.case.model_points):
+        losses = [each and base[row] - each[row] for each in stressed]
+        yield [point.id, point.policies, base[row], value["gross", "base"][row], allocated[row], *losses]
+
+
+def _distribution(profits: Floats) -> dict[str, Grid]:
+    statistics = [profits.mean(), profits.std(ddof=1), profits.min(), *np.percentile(profits, outputs.PERCENTILES)]
+    statistics += [profits.max(), (profits < 0).mean()]
+    # The outer bins take in the tails, which would otherwise squeeze all the rest into a few.
+    low, high = np.percentile(profits, [0.1, 99])
+    edges = np.linspace(low, high, outputs.HISTOGRAM.room + 1)
+    counts = np.bincount(np.searchsorted(edges[1:-1], profits, side="right"), minlength=len(edges) - 1)
+    edges[0], edges[-1] = profits.min(), profits.max()
+    return {
+        outputs.QUANTILES.name: [
+            [label, float(each)] for label, each in zip(outputs.QUANTILES.rows, statistics, strict=True)
+        ],
+        outputs.HISTOGRAM.name: rows_of(edges[:-1], edges[1:], counts / len(profits)),
+    }
+
+
+def _departures(case: Case) -> int:
+    legal, used = legal_calibration(case.assumptions.regime), case.calibration
+    pairs = [(legal[name], used[name]) for name in legal.figures]
+    theirs, ours = (np.array(list(each.interest_table.values())) for each in (legal, used))
+    same_table = theirs.shape == ours.shape and np.allclose(theirs, ours, rtol=0, atol=1e-12)
+    return sum(abs(a - b) > 1e-12 for a, b in pairs) + (not same_table)
+
+
+def main_results(valuation: Valuation) -> Results:
+    case, outcome, results = valuation.case, valuation.outcome, Results(capital_figures(valuation))
+    sources, leakage = valuation.sources(("net", "base")).tolist(), outcome.leakage.estimate()
+    results.named |= {f"pvfp_{source.name.lower()}": sources[source] for source in Source if source != Source.GUARANTEE}
+    results.named["guarantee_cost"] = valuation.guarantee_cost
+    results.named["guarantee_time_value"] = valuation.guarantee_cost - valuation.guarantee_intrinsic_value
+    results.cells = {
+        "pvfp_se": valuation.pvfp_standard_error,
+        "scr_se": valuation.scr_standard_error,
+        "engine_scr": valuation.scr,
+        "first_year_expenses": valuation.first_year_expenses,
+        "unit_fund": valuation.unit_fund,
+        "guarantee_intrinsic_value": valuation.guarantee_intrinsic_value,
+        "leakage": leakage.value,
+        "leakage_se": leakage.standard_error,
+        "departures_from_regime": _departures(case),
+        "run_seed": case.assumptions.seed,
+        "run_paths": case.assumptions.paths,
+        "run_sampling": SAMPLING_METHOD,
+    }
+    for basis, table in outputs.SCENARIOS.items():
+        results.tables[table.name] = [
+            [outputs.SCENARIO_LABELS[key[1]], pvfp, *valuation.sources(key).tolist()]
+            for key, pvfp in valuation.scenario_pvfp.items()
+            if key[0] == basis
+        ]
+    for asset, tests in valuation.martingale_tests.items():
+        results.tables[outputs.MARTINGALES[asset].name] = [
+            [round(test.years, 2), test.market, test.simulated.value, test.simulated.standard_error] for test in tests
+        ]
+    years = np.arange(len(outcome.ledger), dtype=float)
+    results.tables |= {
+        outputs.RUN_OFF.name: rows_of(years, valuation.run_off, valuation.year_end_discount),
+        outputs.CASH_FLOWS.name: rows_of(
+            years + 1, valuation.yearly(Item.OPENING_POLICIES), *flow_columns(outcome.ledger, case)
+        ),
+        outputs.BY_POINT.name: list(_by_point(valuation)),
+        **_distribution(outcome.path_pvfp),
+    }
+    if case.calibration.solvency_ii_rules and case.assumptions.mass_lapse != "immediate":
+        results.warnings.append("mass_lapse is first_year, the paper's reading; Solvency II asks for immediate.")
+    if not case.calibration.solvency_ii_rules and case.assumptions.symmetric_adjustment:
+        results.warnings.append("symmetric_adjustment is not applied: qis4 has none.")
+    return results

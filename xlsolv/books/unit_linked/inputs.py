@@ -1,0 +1,114 @@
+"""The workbook's inputs, and the `Case` that they make."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from xlsolv.books.template import InputTable, identification
+from xlsolv.declared import Input, inputs_of
+from xlsolv.kinds import Text
+from xlsolv.standard_formula.regime import REGIMES, regime
+from xlsolv.unit_linked import inputs as model
+from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors
+from xlsolv.unit_linked.analyses.trace import TraceChoice
+from xlsolv.unit_linked.calibration import FIGURES, Calibration, legal_calibration, legal_figures
+from xlsolv.unit_linked.case import Case
+
+Declaring = TypeVar("Declaring")
+_DEFAULT = Case()
+
+IDENTIFICATION = identification("Example Life (Kochanski, 2010)")
+SECTIONS = {
+    "regime": "The run",
+    "short_rate": "Financial market",
+    "equity_share": "The fund",
+    "acquisition_charge": "Charges",
+    "acquisition_expense": "Expenses",
+    "death_multiple": "Death benefit: the greatest of",
+    "risk_participation": "Profit sharing",
+    "mortality_factor": "Deaths and lapses",
+    "symmetric_adjustment": "Solvency II only",
+}
+"""The headings of the Inputs sheet, by the first of the assumptions under each."""
+
+REGIME_FIGURES = {
+    (name, key): Input(
+        f"{name}_{key}", FIGURES[key].label, FIGURES[key].kind, legal.value, "", legal.status or legal.source
+    )
+    for name in REGIMES
+    for key, legal in legal_figures(name).items()
+}
+
+_READY_MADE = (
+    ("term", "15; 22; 30; 38; 45", "Paper, Tables 9 and 10"),
+    ("lapse_multiple", "0.5; 0.75; 1; 1.25; 1.5", "Paper, Tables 11 and 12"),
+    (None, None, "Any input, or a column of the model points"),
+)
+SWEEPS = tuple(
+    (
+        Input(f"sweep_{number}", "Input to vary", Text(), name, "", source, optional=True),
+        Input(f"sweep_{number}_values", "Its values", Text(), values, "", "Separated by semicolons", optional=True),
+    )
+    for number, (name, values, source) in enumerate(_READY_MADE, 1)
+)
+
+INPUTS = (
+    *IDENTIFICATION,
+    *inputs_of(model.Assumptions).values(),
+    *REGIME_FIGURES.values(),
+    *inputs_of(TraceChoice).values(),
+    *inputs_of(SolvencyOneFactors).values(),
+    *(each for pair in SWEEPS for each in pair),
+)
+
+MODEL_POINTS = InputTable(
+    "model_points",
+    "Model points",
+    model.ModelPoint,
+    _DEFAULT.model_points,
+    "One row for each group of like policies; add rows below. Columns after variable_charge may be blank or absent.",
+)
+_HOLDS_ON = "The last row holds for all later years."
+ASSUMPTION_TABLES = (
+    InputTable("lapse_rates", "Lapse rates", model.LapseRate, _DEFAULT.lapse_rates, _HOLDS_ON),
+    InputTable("lapse_fees", "Lapse fees", model.LapseFee, _DEFAULT.lapse_fees, _HOLDS_ON),
+    InputTable(
+        "mortality",
+        "Mortality of the tariff",
+        model.DeathRates,
+        _DEFAULT.mortality,
+        "As supplied: DAV 2008 T, first order (Deutsche Aktuarvereinigung).",
+    ),
+    InputTable("curve", "Risk-free curve", model.ZeroRate, (), "Empty: the short-rate model's own curve."),
+    InputTable(
+        "liquid_forwards",
+        "Last liquid forward rate",
+        model.LiquidForward,
+        _DEFAULT.liquid_forwards,
+        "For sii2027: the forward rates that it averages.",
+    ),
+)
+
+
+def _interest_table(name: str) -> InputTable:
+    legal, rows = regime(name).interest, legal_calibration(name).interest_shocks
+    source = f"{legal.source}; {legal.status}" if legal.status else legal.source
+    return InputTable(f"{name}_interest_shocks", name, type(rows[0]), rows, source)
+
+
+INTEREST_TABLES = tuple(map(_interest_table, REGIMES))
+TABLES = (MODEL_POINTS, *ASSUMPTION_TABLES, *INTEREST_TABLES)
+
+
+def built(declaring: type[Declaring], values: Mapping[str, Any]) -> Declaring:
+    return declaring(**{name: values[name] for name in inputs_of(declaring)})
+
+
+def case_from(values: Mapping[str, Any]) -> Case:
+    calibrations = {
+        name: Calibration(
+            name, {key: values[f"{name}_{key}"] for key in legal_figures(name)}, values[f"{name}_interest_shocks"]
+        )
+        for name in REGIMES
+    }
+    tables = {table.name: values[table.name] for table in (MODEL_POINTS, *ASSUMPTION_TABLES)}
+    return Case(built(model.Assumptions, values), calibrations=calibrations, **tables)

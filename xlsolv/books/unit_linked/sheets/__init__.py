@@ -1,0 +1,59 @@
+"""The sheets of the unit-linked workbook."""
+
+from xlsolv.books.layout.about import about_sheet
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.record import COPIES_SHEET, RECORD_SHEET, record_sheets
+from xlsolv.books.layout.style import AMBER, NAVY, PLUM, SLATE, TEAL
+from xlsolv.books.unit_linked.sheets import analyses, checks, drill_down, inputs, modules, summary
+
+_SHEETS = (
+    ("About", SLATE, ""),
+    ("Inputs", AMBER, "The run, the market, the product and the expenses"),
+    ("Model points", AMBER, "The policies"),
+    ("Assumptions", AMBER, "Lapses, lapse fees, mortality and the risk-free curve"),
+    ("Shocks", AMBER, "Each regime's shocks and correlations, with their sources"),
+    ("Interest shocks", AMBER, "Each regime's shocks by maturity"),
+    ("Market risk", NAVY, "Interest and equity charges"),
+    ("Life risk", NAVY, "Mortality, lapse, expense and catastrophe charges"),
+    ("SCR", NAVY, "The result: its tree, its composition and the solvency ratio"),
+    ("Checks", NAVY, "Whether the run can be relied on"),
+    ("PVFP", TEAL, "The present value of future profits in each scenario, by source"),
+    ("Provisions", TEAL, "Best estimate, risk margin and the cost of guarantees"),
+    ("Cash flows", TEAL, "Expected cash flows, year by year"),
+    ("By model point", TEAL, "Each model point's PVFP, losses and share of the SCR"),
+    ("Distribution", TEAL, "How profits vary over the paths"),
+    ("Trace", PLUM, "Analysis: one model point on one path, month by month"),
+    ("Solvency I", PLUM, "Analysis: the old margin over the policies' life, beside the SCR"),
+    ("Linearity", PLUM, "Analysis: the loss at each size of each stress"),
+    ("Dynamic lapses", PLUM, "Analysis: what it changes that lapses follow the fund"),
+    ("Sweeps", PLUM, "Analysis: the SCR for several values of an input"),
+    ("Single equivalent", PLUM, "Analysis: all the stresses at once"),
+    ("Regimes", PLUM, "Analysis: QIS4, Solvency II and its 2027 amendments side by side"),
+    (RECORD_SHEET, SLATE, "When and with what the results were made, and which inputs have changed since"),
+    (COPIES_SHEET, SLATE, ""),
+)
+_PURPOSE = (
+    "Values unit-linked policies by Monte Carlo simulation, stresses them as the standard formula prescribes, and "
+    "aggregates the losses to the solvency capital requirement (SCR). The run writes the present value of future "
+    "profits (PVFP) in each scenario. From there to the SCR every step is a formula, which needs no add-in."
+)
+_STEPS = (
+    "Fill in the amber sheets. Start with Inputs and Model points.",
+    "Click Run, which needs the xlsolv add-in; or close the workbook and type: xlsolv run, and its name.",
+    "Read the SCR sheet and the Checks sheet. The line under each title says whether the results are up to date.",
+    "Each analysis has a button of its own. A run with other inputs empties the analyses that it does not repeat.",
+)
+_CREDIT = (
+    'The model, and "the paper" on these sheets, is M. Kochanski, Solvency capital requirement for German '
+    "unit-linked insurance products, German Risk and Insurance Review 6(2), 2010. Articles are those of Delegated "
+    "Regulation (EU) 2015/35."
+)
+
+
+def lay_out(book: BookWriter) -> None:
+    for sheet in _SHEETS:
+        book.add_page(*sheet)
+    about_sheet(book, _PURPOSE, _STEPS, _CREDIT, ("scr", "pvfp", "solvency_ratio", "scr_se"))
+    for part in (inputs, drill_down, modules, summary, checks, analyses):
+        part.lay_out(book)
+    record_sheets(book)

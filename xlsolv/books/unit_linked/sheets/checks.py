@@ -1,0 +1,90 @@
+"""The Checks sheet. Each check sets a figure against a limit, in formulas."""
+
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.page import Formula, Page
+from xlsolv.books.layout.results import placed, result_table
+from xlsolv.books.unit_linked import outputs
+
+_CHECKS = 10
+
+
+def _verdict(page: Page, row: int, figure: str, limit: str) -> str:
+    verdict = Formula(f'IF(IFERROR(ABS({figure})<={limit},FALSE),"OK","LOOK")')
+    area = page.put(row, 4, verdict, "formula", "general")
+    page.colour_verdicts(area, "OK", "LOOK")
+    return area.address
+
+
+def _martingales(page: Page, asset: str, title: str) -> str:
+    """Gives a formula for the number of horizons that fail."""
+    page.skip()
+    page.section(title)
+    table = result_table(page, outputs.MARTINGALES[asset])
+    page.put(table.area.top, 4, "Result", "heading", "general")
+    for row in table.column("Years").rows:
+        market, simulated, error = (page.area(row, column).address for column in (1, 2, 3))
+        _verdict(page, row, f"{simulated}-{market}", f"check_errors*{error}+check_step*{market}")
+    return f'COUNTIF({page.area(table.area.top + 1, 4, outputs.MARTINGALES[asset].room).address},"LOOK")'
+
+
+def _roll_forward(page: Page) -> str:
+    flows = placed(page, outputs.CASH_FLOWS)
+    added = "+".join(flows.column(each).reference for each in ("Opening fund", *outputs.FUND_INFLOWS.values()))
+    taken = "-".join(flows.column(each).reference for each in (*outputs.FUND_OUTFLOWS.values(), "Closing fund"))
+    return f"SUMPRODUCT(ABS({added}-{taken}))"
+
+
+def lay_out(book: BookWriter) -> None:
+    page = book.page("Checks", "Checks", [50, 16, 16, 16, 9])
+    page.section("Summary")
+    page.headings(["Check", "Found", "Limit", "", "Result"])
+    top = page.row
+    page.skip(_CHECKS + 2)
+    page.section("Limits")
+    for label, name, value, style in (
+        ("Standard errors allowed for chance", "check_errors", 4, "plain"),
+        ("Allowed for monthly steps, of a price", "check_step", 0.0001, "rate"),
+        ("Standard error of the SCR, of the SCR", "check_precision", 0.01, "rate"),
+        ("Allowed for rounding, of the amounts projected", "check_rounding", 1e-9, "general"),
+    ):
+        book.name(name, page.area(page.row, 1))
+        page.line(label, value, style=style)
+    flows = placed(page, outputs.CASH_FLOWS)
+    volume = "+".join(
+        f"SUMPRODUCT(ABS({flows.column(each).reference}))" for each in ("Opening fund", "Premiums", "Expenses")
+    )
+    page.line("That is", Formula(f"check_rounding*({volume})", name="rounding_limit"), style="cents")
+    page.skip()
+    page.section("From the run")
+    page.engine_line("The engine's own SCR", "engine_scr")
+    page.engine_line("Shocks and correlations that are not the regime's", "departures_from_regime", "plain")
+    page.engine_line("Leakage", "leakage")
+    page.engine_line("Its standard error", "leakage_se")
+    page.note(
+        "Leakage is the funds and premiums, less the present value of all benefits, expenses, fund fees net of "
+        "kickbacks, and profits. Only chance should keep it from zero."
+    )
+    bonds = _martingales(page, "bond", "Martingale test: the price of a zero-coupon bond")
+    equities = _martingales(page, "equity", "Martingale test: the present value of 1 held in equities")
+
+    by_point = 'SUM(INDEX(results_by_model_point,0,MATCH("PVFP",INDEX(results_by_model_point,1,0),0)))'
+    checks = (
+        ("No input has changed since the run", "inputs_changed", "0", "plain"),
+        ("The shocks and correlations are the regime's own", "departures_from_regime", "0", "plain"),
+        ("The formulas give the engine's SCR", "scr-engine_scr", "rounding_limit", "cents"),
+        ("The sources add up to the PVFP", "pvfp_from_sources-pvfp", "rounding_limit", "cents"),
+        ("The model points add up to the PVFP", f"{by_point}-pvfp", "rounding_limit", "cents"),
+        ("The funds roll forward in every year", _roll_forward(page), "rounding_limit", "cents"),
+        ("Nothing leaks", "leakage", "check_errors*leakage_se+rounding_limit", "money"),
+        ("Bond prices are matched: horizons that fail", bonds, "0", "plain"),
+        ("Equity prices are matched: horizons that fail", equities, "0", "plain"),
+        ("There are enough paths: the SCR's standard error", "scr_se", "check_precision*scr+rounding_limit", "money"),
+    )
+    page.row = top
+    for label, figure, limit, style in checks:
+        found, allowed, _ = page.line(label, Formula(figure), Formula(limit), None, style=style)
+        _verdict(page, page.row - 1, found, allowed)
+    verdicts = page.area(top, 4, len(checks))
+    book.name("checks", page.area(top, 0, len(checks), 5))
+    failed = Formula(f'COUNTIF({verdicts.address},"LOOK")', name="checks_failed")
+    page.line("Checks to look at", None, None, None, failed, style="plain", role="total")

@@ -1,0 +1,131 @@
+"""The command line. Bad input exits with 2."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xlsolv import api
+from xlsolv.books.catalogue import KINDS
+from xlsolv.errors import InputError
+from xlsolv.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+addin = typer.Typer(no_args_is_help=True, help="The add-in for Excel and LibreOffice Calc.")
+app.add_typer(addin, name="addin")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"xlsolv {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Solvency II in Excel and LibreOffice Calc."""
+
+
+@app.command()
+def new(
+    kind: Annotated[str, typer.Argument(help=f"One of {', '.join(KINDS)}.")],
+    path: Annotated[Path, typer.Argument(help="The .xlsm file to make.")],
+) -> None:
+    """Make a workbook, ready to fill in."""
+    print(f"Made {api.new(kind, path)}.")
+
+
+def _pairs(option: str, texts: list[str] | None) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in texts or ():
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f'{option} is "{text}"; write it as NAME={"VALUE" if option == "--set" else "FILE"}.')
+        pairs[name.strip().casefold()] = value  # The last one counts, so that a script can override its defaults.
+    return pairs
+
+
+@app.command()
+def run(
+    book: Annotated[Path, typer.Argument(help="The workbook.")],
+    values: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Change an input, or a column of every model point."),
+    ] = None,
+    tables: Annotated[
+        list[str] | None, typer.Option("--table", metavar="NAME=FILE", help="Replace a table from a CSV or Excel file.")
+    ] = None,
+    analyses: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--analysis",
+            metavar="NAME",
+            help="Also run trace, solvency1, linearity, dynamic_lapses, sweeps, single_equivalent, regimes or all.",
+        ),
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="Write here, and leave BOOK as it is.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print only the named results, as JSON.")] = False,
+) -> None:
+    """Calculate a workbook from its inputs, and write the results into it."""
+    from xlsolv.cli.display import progress_bar, summary
+    from xlsolv.hosts.file.job import run_file
+
+    files = {name: Path(file).expanduser() for name, file in _pairs("--table", tables).items()}
+    with progress_bar() as progress:
+        report = run_file(book, _pairs("--set", values), files, analyses or (), out, progress)
+    for warning in report.results.warnings:
+        print(f"Note: {warning}", file=sys.stderr)
+    print(json.dumps(report.results.named, allow_nan=False) if as_json else summary(report, out or book))
+
+
+@addin.command()
+def install() -> None:
+    """Install it for this user, in Excel and in Calc, whichever are here."""
+    from xlsolv.hosts import installation
+
+    print(*installation.install(installation.Computer()), sep="\n")
+
+
+@addin.command()
+def remove() -> None:
+    """Undo the installation."""
+    from xlsolv.hosts import installation
+
+    print(*installation.remove(installation.Computer()), sep="\n")
+
+
+@addin.command()
+def build(
+    folder: Path,
+    interpreter: Annotated[str, typer.Option(help="The Python that the add-in is to start.")] = sys.executable,
+) -> None:
+    """Write xlsolv.xlam and xlsolv.oxt into a folder, on any system."""
+    from xlsolv.hosts import installation
+
+    print(*(f"Wrote {path}." for path in installation.build(folder, interpreter)), sep="\n")
+
+
+@app.command()
+def doctor() -> None:
+    """Check the installation, and say how to mend it. Exits with 1 on a fault."""
+    from xlsolv.hosts.computer import Computer
+    from xlsolv.hosts.doctor import examine
+
+    findings = examine(Computer())
+    print(*findings, sep="\n")
+    raise typer.Exit(int(any(finding.is_fault for finding in findings)))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A Windows pipe cannot encode every name that a user may type.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="xlsolv")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,69 @@
+"""Inputs declared once, on the model's own fields.
+
+The model's validation, a workbook's input cells, its reader and its page in the docs all follow from these
+declarations, so they cannot disagree.
+"""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from xlsolv.cells import is_blank
+from xlsolv.errors import InputError, Problems
+from xlsolv.kinds import Kind, Number
+from xlsolv.number_text import readings
+
+
+@dataclass(frozen=True)
+class Input:
+    """A single input, or a column of a table. Only an `optional` one may be blank, and is then None."""
+
+    name: str
+    label: str
+    kind: Kind
+    default: Any = None
+    unit: str = ""
+    source: str = ""
+    optional: bool = False
+
+    def read(self, value: object) -> Any:
+        return None if self.optional and is_blank(value) else self.kind.read(self.name, value)
+
+    def read_typed(self, value: object) -> Any:
+        """From a command line or a list, where the decimal mark is the point: 1.125 is clear, and 1,125 is not."""
+        if isinstance(value, str) and isinstance(self.kind, Number) and "," not in value:
+            value = readings(value).get(".", value)
+        return self.read(value)
+
+
+def declare(default: Any, label: str, kind: Kind, unit: str = "", source: str = "", *, optional: bool = False) -> Any:
+    """A dataclass field that is an input."""
+    declaration = Input("", label, kind, default, unit, source, optional)
+    return dataclasses.field(default=default, metadata={"input": declaration})
+
+
+_INPUTS: dict[type, dict[str, Input]] = {}
+
+
+def inputs_of(declaring: type) -> dict[str, Input]:
+    if declaring not in _INPUTS:
+        _INPUTS[declaring] = {
+            field.name: dataclasses.replace(field.metadata["input"], name=field.name)
+            for field in dataclasses.fields(declaring)
+            if "input" in field.metadata
+        }
+    return _INPUTS[declaring]
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A frozen dataclass that checks its declared fields, and gives each its proper type."""
+
+    def __post_init__(self) -> None:
+        problems = Problems()
+        for name, declaration in inputs_of(type(self)).items():
+            try:
+                object.__setattr__(self, name, declaration.read(getattr(self, name)))
+            except InputError as error:
+                problems.extend(error.problems)
+        problems.raise_any()

@@ -1,0 +1,6 @@
+"""The register of worksheet functions. Each is written once; every host and the reference follow from it."""
+
+from xlsolv.functions import aggregation, guarantee
+from xlsolv.functions.register import REGISTER, WorksheetFunction
+
+__all__ = ["REGISTER", "WorksheetFunction", "aggregation", "guarantee"]

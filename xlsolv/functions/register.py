@@ -1,0 +1,119 @@
+"""What a worksheet function is, and how cell values reach it."""
+
+import inspect
+import math
+import typing
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from xlsolv.cells import Cell, CellError, Grid
+from xlsolv.errors import InputError, NoOptimumError
+from xlsolv.functions.grids import as_grid, cell_name, size
+from xlsolv.kinds import Kind
+
+Implementation = TypeVar("Implementation", bound=Callable[..., Any])
+REQUIRED: Any = inspect.Parameter.empty
+
+
+@dataclass(frozen=True)
+class Help:
+    """Annotates a parameter. With a `kind` it takes one value, and a range spills; without, it takes a range."""
+
+    text: str
+    kind: Kind | None = None
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    kind: Kind | None
+    default: Any
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not REQUIRED
+
+
+@dataclass(frozen=True)
+class WorksheetFunction:
+    """`expected` is what `example` gives, by a calculation of its own: the self-test compares the two."""
+
+    name: str
+    summary: str
+    details: str
+    arguments: tuple[Argument, ...]
+    example: tuple[Any, ...]
+    expected: Cell | Grid
+    implementation: Callable[..., Any]
+
+    @property
+    def signature(self) -> inspect.Signature:
+        kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+        return inspect.Signature([inspect.Parameter(each.name, kind, default=each.default) for each in self.arguments])
+
+    def __call__(self, *values: Any) -> Cell | Grid:
+        """Takes a cell value or a range for every argument. Gives one value, or rows."""
+        grids = [as_grid(each.name, value) for each, value in zip(self.arguments, values, strict=True)]
+        spilling = [(each.name, grid) for each, grid in zip(self.arguments, grids, strict=True) if each.kind]
+        rows = max((len(grid) for _, grid in spilling), default=1)
+        columns = max((len(grid[0]) for _, grid in spilling), default=1)
+        if rows == columns == 1:
+            return typing.cast(Cell | Grid, self._at(grids, 0, 0))
+        for name, grid in spilling:
+            if len(grid) not in (1, rows) or len(grid[0]) not in (1, columns):
+                raise InputError(
+                    f"{name} is {size(grid)}, but the result is {rows} by {columns}; "
+                    "give ranges of one size, or a row against a column."
+                )
+        if isinstance(self.expected, list):
+            name = next(name for name, grid in spilling if len(grid) * len(grid[0]) > 1)
+            raise InputError(f"{name} is a range, but {self.name} fills several cells itself; give one value.")
+        return [[self._spilled(grids, row, column) for column in range(columns)] for row in range(rows)]
+
+    def _spilled(self, grids: list[Grid], row: int, column: int) -> Any:
+        try:
+            return self._at(grids, row, column)
+        except NoOptimumError as error:
+            return CellError("#N/A", f"Row {row + 1}, column {column + 1}: {error}")
+
+    def _at(self, grids: list[Grid], row: int, column: int) -> Any:
+        values: list[Any] = []
+        for argument, grid in zip(self.arguments, grids, strict=True):
+            if argument.kind is None:
+                values.append(grid)
+            else:
+                i, j = min(row, len(grid) - 1), min(column, len(grid[0]) - 1)
+                values.append(argument.kind.read(cell_name(argument.name, grid, i, j), grid[i][j]))
+        try:
+            result = self.implementation(*values)
+        except (OverflowError, ZeroDivisionError):
+            result = math.inf
+        numbers = [cell for cells in result for cell in cells] if isinstance(result, list) else [result]
+        if any(isinstance(number, float) and not math.isfinite(number) for number in numbers):
+            shown = ", ".join(f"{each.name} = {value}" for each, value in zip(self.arguments, values, strict=True))
+            raise InputError(f"{self.name} is too large for a cell with {shown[:300]}; check their sizes.")
+        return result
+
+
+REGISTER: dict[str, WorksheetFunction] = {}
+
+
+def worksheet_function(example: tuple[Any, ...], expected: Cell | Grid) -> Callable[[Implementation], Implementation]:
+    """Registers a function under its name in capitals. The docstring's first paragraph is the wizard's help."""
+
+    def register(function: Implementation) -> Implementation:
+        hints = typing.get_type_hints(function, include_extras=True)
+        arguments = []
+        for name, parameter in inspect.signature(function).parameters.items():
+            described: Help = hints[name].__metadata__[0]
+            arguments.append(Argument(name, described.text, described.kind, parameter.default))
+        summary, _, details = inspect.cleandoc(function.__doc__ or "").partition("\n\n")
+        name = function.__name__.upper()
+        REGISTER[name] = WorksheetFunction(
+            name, " ".join(summary.split()), " ".join(details.split()), tuple(arguments), example, expected, function
+        )
+        return function
+
+    return register

@@ -1,0 +1,1 @@
+"""A closed .xlsx or .xlsm file, changed in place: what we do not write stays as it was."""

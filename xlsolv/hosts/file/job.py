@@ -1,0 +1,52 @@
+"""A run on a closed file."""
+
+import datetime
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from xlsolv.books.catalogue import template_of
+from xlsolv.books.contents import Contents
+from xlsolv.books.edits import find_table, replace_table, set_values
+from xlsolv.books.run import Report, run_workbook
+from xlsolv.errors import InputError
+from xlsolv.hosts.file.package import check_writable, read_file, replace_file
+from xlsolv.hosts.file.table_files import read_table_file
+from xlsolv.hosts.file.workbook import FileWorkbook
+from xlsolv.progress import Progress, silent
+
+_MOST_CELLS_NAMED = 8
+
+
+def run_file(
+    path: Path, values: Mapping[str, object], tables: Mapping[str, Path], analyses: Iterable[str],
+    out: Path | None = None, progress: Progress = silent, time: datetime.datetime | None = None,
+) -> Report:  # fmt: skip
+    """Tables are replaced first, so that `values` apply to the new model points."""
+    original, out = read_file(path), out or path
+    book = FileWorkbook(original, str(path))
+    template = template_of(Contents(book))
+    if out.suffix.casefold() != path.suffix.casefold():
+        raise InputError(
+            f"{out} must end in {path.suffix}, as {path.name} does; Excel refuses a file with the wrong ending."
+        )
+    check_writable(out)
+    for name, file in tables.items():
+        table = find_table(template, name)
+        replace_table(book, template, table, read_table_file(table, file))
+    if values:
+        set_values(book, template, values)
+    report = run_workbook(book, analyses, progress, time)
+    data = book.to_bytes()
+    if out.exists() and out.samefile(path) and read_file(path) != original:
+        raise InputError(
+            f"{path} was saved by someone else during the run, and is left as they saved it; run it again."
+        )
+    replace_file(out, data)
+    if book.emptied:
+        cells = [str(area) for area in sorted(book.emptied)]
+        more = f" and {len(cells) - _MOST_CELLS_NAMED:,} more" if len(cells) > _MOST_CELLS_NAMED else ""
+        report.results.warnings.append(
+            f"The formulas in {', '.join(cells[:_MOST_CELLS_NAMED])}{more} depend on this run, but only a spreadsheet "
+            "can work them out. They are kept, and get their values when the workbook is next opened."
+        )
+    return report

@@ -1,0 +1,210 @@
+"""One worksheet's XML: reads its cells, and changes single cells without touching the rest."""
+
+import bisect
+import datetime
+import re
+from dataclasses import dataclass
+
+from lxml import etree
+
+from xlsolv.books.workbook import Area, column_letters, column_number
+from xlsolv.cells import UNCALCULATED, Cell, CellError
+from xlsolv.hosts.file.package import Element
+from xlsolv.kinds import DAY_ZERO
+
+Position = tuple[int, int]
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_NEEDS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def text_of(string: Element) -> str:
+    """The text of a shared or inline string, without its phonetic hints."""
+    text = "".join(part.text or "" for part in (*string.iterfind("{*}t"), *string.iterfind("{*}r/{*}t")))
+    return _unescaped(text)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+
+
+def _escaped(text: str) -> str:
+    return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    area: Area
+    """The cells that show its result: more than one for an array formula."""
+    is_array: bool
+
+
+class Sheet:
+    def __init__(self, name: str, root: Element, strings: list[str]) -> None:
+        self.name, self.root, self._strings = name, root, strings
+        self._tag = root.tag.removesuffix("worksheet")
+        self._data = root.findall(self._tag + "sheetData")[0]
+        self._rows: dict[int, Element] = {}
+        self._cells: dict[Position, Element] = {}
+        self.values: dict[Position, Cell] = {}
+        """The cells that are not blank."""
+        self.formulas: dict[Position, Formula] = {}
+        self.changed = self.lost_a_formula = False
+        self._shared: dict[str, list[Position]] = {}
+        self._index()
+        self._row_numbers = sorted(self._rows)
+        self._column_styles = [
+            (int(each.get("min", 0)), int(each.get("max", 0)), each.get("style"))
+            for each in root.iterfind("{*}cols/{*}col")
+            if each.get("style", "0") != "0"
+        ]
+
+    def _index(self) -> None:
+        number = 0
+        for row in self._data.iterchildren(self._tag + "row"):
+            number, column = int(row.get("r") or number + 1), 0
+            row.set("r", str(number))
+            self._rows[number] = row
+            for cell in row.iterchildren(self._tag + "c"):
+                if address := cell.get("r"):
+                    column = column_number(address.rstrip("0123456789"))
+                else:
+                    column += 1
+                    cell.set("r", f"{column_letters(column)}{number}")
+                self._cells[number, column] = cell
+                if len(cell):
+                    self._take_in((number, column), cell)
+
+    def _take_in(self, position: Position, cell: Element) -> None:
+        kind, stored, value = cell.get("t"), None, None
+        for child in cell:
+            if child.tag == self._tag + "v":
+                stored = child.text or ("" if kind == "str" else None)
+            elif child.tag == self._tag + "is":
+                value = text_of(child)
+            elif child.tag == self._tag + "f":
+                self.formulas[position] = self._formula(position, child)
+        if stored is not None:
+            self.values[position] = self._decoded(kind, stored)
+        elif value is not None or position in self.formulas:
+            self.values[position] = UNCALCULATED if value is None else value
+
+    def _decoded(self, kind: str | None, stored: str) -> Cell:
+        if kind in (None, "n"):
+            return float(stored)
+        if kind == "s":
+            return self._strings[int(stored)]
+        if kind == "d":
+            return float((datetime.datetime.fromisoformat(stored).date() - DAY_ZERO).days)
+        return stored == "1" if kind == "b" else CellError(stored) if kind == "e" else _unescaped(stored)
+
+    def _formula(self, position: Position, element: Element) -> Formula:
+        text, kind, here = element.text or "", element.get("t"), Area.cell(self.name, *position)
+        if kind == "shared":
+            members = self._shared.setdefault(element.get("si", ""), [])
+            members.append(position)
+            if not text:
+                from openpyxl.formula.translate import Translator  # Slow to load, and seldom needed.
+
+                first = members[0]
+                translator = Translator(f"={self.formulas[first].text}", f"{column_letters(first[1])}{first[0]}")
+                text = translator.translate_formula(here.address.replace("$", ""))[1:]
+        if kind == "dataTable":
+            # It tries its input cells in the formulas along its edges, which no evaluator here can do.
+            area = Area.parse(self.name, element.get("ref", ""))
+            above = Area(self.name, area.top - 1, area.left - 1, area.top - 1, area.right)
+            beside = Area(self.name, area.top - 1, area.left - 1, area.bottom, area.left - 1)
+            return Formula(f"DATA.TABLE({above.address},{beside.address})", area, True)
+        is_array = kind == "array"
+        return Formula(text, Area.parse(self.name, element.get("ref", "")) if is_array else here, is_array)
+
+    @property
+    def last_cell(self) -> Position:
+        return max((row for row, _ in self.values), default=1), max((column for _, column in self.values), default=1)
+
+    def write(self, position: Position, value: Cell) -> bool:
+        """Puts a constant in place of whatever the cell held. Says whether that changed it."""
+        if position in self.formulas:
+            self._drop_formula(position)
+        elif self._holds(position, value):
+            return False
+        self._store(position, value, inline=True)
+        return True
+
+    def store_result(self, position: Position, value: Cell) -> bool:
+        """Stores what a formula comes to, or with `UNCALCULATED` forgets it."""
+        if self._holds(position, value):
+            return False
+        self._store(position, value, inline=False)
+        return True
+
+    def _holds(self, position: Position, value: Cell) -> bool:
+        old = self.values.get(position)
+        return old == value and isinstance(old, bool) == isinstance(value, bool)
+
+    def _drop_formula(self, position: Position) -> None:
+        element = self._cells[position].findall(self._tag + "f")[0]
+        for member in self._shared.pop(element.get("si", ""), []):
+            sibling = self._cells[member].findall(self._tag + "f")[0]
+            sibling.attrib.clear()
+            sibling.text = self.formulas[member].text
+        self._cells[position].remove(element)
+        self._cells[position].attrib.pop("cm", "")
+        del self.formulas[position]
+        self.lost_a_formula = True
+
+    def _store(self, position: Position, value: Cell, inline: bool) -> None:
+        cell = self._cells[position] if position in self._cells else self._new_cell(*position)
+        for child in list(cell):
+            if child.tag in (self._tag + "v", self._tag + "is"):
+                cell.remove(child)
+        cell.attrib.pop("t", "")
+        cell.attrib.pop("vm", "")
+        self.changed = True
+        if value is None:
+            del self.values[position]
+            return
+        self.values[position] = float(value) if type(value) is int else value
+        if isinstance(value, str) and inline:
+            cell.set("t", "inlineStr")
+            text = etree.SubElement(etree.SubElement(cell, self._tag + "is"), self._tag + "t")
+            text.text = _escaped(value)
+            text.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+        elif isinstance(value, str | bool | CellError):
+            if value is not UNCALCULATED:
+                cell.set("t", "str" if isinstance(value, str) else "b" if isinstance(value, bool) else "e")
+                etree.SubElement(cell, self._tag + "v").text = _escaped(
+                    str(int(value) if isinstance(value, bool) else value)
+                )
+        else:
+            etree.SubElement(cell, self._tag + "v").text = repr(float(value)).removesuffix(".0")
+
+    def _new_cell(self, number: int, column: int) -> Element:
+        if number not in self._rows:
+            at = bisect.bisect(self._row_numbers, number)
+            self._rows[number] = etree.SubElement(self._data, self._tag + "row", r=str(number))
+            if at < len(self._row_numbers):
+                self._rows[self._row_numbers[at]].addprevious(self._rows[number])
+            self._row_numbers.insert(at, number)
+        row = self._rows[number]
+        row.attrib.pop("spans", "")
+        cell = self._cells[number, column] = etree.Element(self._tag + "c", r=f"{column_letters(column)}{number}")
+        before = next(
+            (self._cells[number, left] for left in range(column - 1, 0, -1) if (number, left) in self._cells), None
+        )
+        if before is None:
+            row.insert(0, cell)
+        else:
+            before.addnext(cell)
+        # A table's columns have a style of their own; a column added beside them looks like its neighbour.
+        style = next((style for first, last, style in self._column_styles if first <= column <= last), None)
+        if style := style or (before.get("s") if before is not None and (number, column - 1) in self._cells else None):
+            cell.set("s", style)
+        return cell
+
+    def finish(self) -> Element:
+        """The XML, with its stated size brought up to date."""
+        for dimension in self.root.iterfind(self._tag + "dimension"):
+            rows, columns = zip(*self._cells, strict=True)
+            dimension.set("ref", Area("", min(rows), min(columns), max(rows), max(columns)).address.replace("$", ""))
+        return self.root

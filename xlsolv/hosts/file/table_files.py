@@ -1,0 +1,117 @@
+"""Reads a table from a CSV or Excel file, as people save them."""
+
+import codecs
+import csv
+import io
+import re
+from pathlib import Path
+
+from xlsolv.books.contents import Contents
+from xlsolv.books.tables import TableCells, sheet_cells, table_area
+from xlsolv.books.template import InputTable
+from xlsolv.books.workbook import Area
+from xlsolv.cells import Grid, is_blank, simplified
+from xlsolv.errors import InputError, Problem
+from xlsolv.hosts.file.package import looks_like_workbook, read_file
+from xlsolv.hosts.file.workbook import FileWorkbook
+from xlsolv.kinds import Number
+from xlsolv.number_text import decimal_marks, readings
+
+_DELIMITERS = ",;\t|"
+_LINES_ABOVE_HEADER = 30
+
+
+def _header(table: InputTable, rows: Grid) -> tuple[int, int]:
+    """How many of the table's columns the likeliest header names, and which row that is."""
+    known = set(map(simplified, table.columns))
+    scores = [len(known & set(map(simplified, row))) for row in rows[:_LINES_ABOVE_HEADER]] or [0]
+    return max(scores), max(index for index, score in enumerate(scores) if score == max(scores)) if max(scores) else 0
+
+
+def _decoded(data: bytes, path: Path) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:200]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise InputError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8.")
+
+
+def _split(text: str, delimiter: str, path: Path) -> tuple[Grid, list[int]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    rows: Grid = []
+    lines = []
+    try:
+        for row in reader:
+            rows.append(list(row))
+            lines.append(reader.line_num)
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: {error}; save the table as CSV again.") from None
+    return rows, lines
+
+
+def _read_numbers(table: InputTable, rows: Grid, usual_mark: str | None) -> None:
+    """Settles a number such as 1.000 by the decimal mark that the file's other numbers use."""
+    numeric = {simplified(name) for name, column in table.columns.items() if isinstance(column.kind, Number)}
+    places = [
+        (row, index) for index, heading in enumerate(rows[0]) if simplified(heading) in numeric for row in rows[1:]
+    ]
+    marks = decimal_marks({str(row[index]) for row, index in places if row[index]})
+    if len(marks) < 2 and (mark := next(iter(marks), usual_mark)):
+        for row, index in places:
+            text = str(row[index] or "")
+            if mark != usual_mark or "," not in text or "." in text:  # A quoted 1,000 says nothing of its comma.
+                row[index] = readings(text).get(mark, row[index])
+
+
+def _from_text(table: InputTable, data: bytes, path: Path) -> TableCells:
+    text = _decoded(data, path).rstrip("\x1a")
+    stated = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
+    start = "".join(text.splitlines(keepends=True)[:_LINES_ABOVE_HEADER])
+    delimiter = (
+        stated[1] if stated else max(_DELIMITERS, key=lambda each: _header(table, _split(start, each, path)[0])[0])
+    )
+    rows, lines = _split(text, delimiter, path)
+    if not rows:
+        raise InputError(f"{path} is empty; it needs a row of column names: {', '.join(table.columns)}.")
+    found, first = _header(table, rows)
+    rows, lines, width = rows[first:], lines[first:], len(rows[first])
+    for row, line in zip(rows, lines, strict=True):
+        if found and not all(map(is_blank, row[width:])):
+            message = (
+                f"there are {len(row)} values under {width} column names; quote any value that holds {delimiter!r}."
+            )
+            raise InputError(Problem(message, place=f"{path}, line {line}"))
+        row[:] = [*row, *[None] * width][:width]
+    _read_numbers(table, rows, "." if delimiter == "," else None)
+    return TableCells(rows, lambda row, column: f"{path}, line {lines[row]}")
+
+
+def _from_workbook(table: InputTable, data: bytes, path: Path) -> TableCells:
+    book = FileWorkbook(data, str(path))
+    book.recalculate()
+    contents = Contents(book)
+    if table.name in contents.names:
+        area = table_area(contents, table, [])
+    else:
+        headers = {sheet: _header(table, contents.sheet(sheet)) for sheet in book.sheets}
+        best = [sheet for sheet, (found, _) in headers.items() if found == max(headers.values())[0]]
+        best = [sheet for sheet in best if simplified(sheet) == simplified(table.name)] or best
+        if len(best) > 1 and headers[best[0]][0]:
+            raise InputError(
+                f"{path} has such a table on each of {', '.join(best)}; name the right sheet {table.name}."
+            )
+        area = Area(best[0], headers[best[0]][1] + 1, 1, *book.last_cell(best[0]))
+    cells = sheet_cells(contents, area)
+    return TableCells(cells.rows, lambda row, column: f"{path}, {cells.place(row, column)}")
+
+
+def read_table_file(table: InputTable, path: Path) -> TableCells:
+    data = read_file(path)
+    return (_from_workbook if looks_like_workbook(data) else _from_text)(table, data, path)

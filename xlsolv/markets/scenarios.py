@@ -1,0 +1,146 @@
+"""Monthly risk-neutral scenarios: a CIR short rate and a lognormal risky asset, in antithetic pairs.
+
+The short rate follows Andersen's (2008) quadratic-exponential scheme, which matches the mean and variance of
+each step and needs no truncation where the Feller condition fails.
+"""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsolv.markets.cir import CoxIngersollRoss
+from xlsolv.numerics import Floats, Integers
+from xlsolv.numerics.compiled import inlined, kernel
+from xlsolv.numerics.elementary import exp
+from xlsolv.numerics.lanes import WIDTH, Lanes, any_lane, everywhere, lane_array, load, maximum, sqrt, store
+from xlsolv.numerics.normals import fill_normals
+
+MONTH = 1 / 12
+SAMPLING_METHOD = "antithetic pairs, Philox4x32-10"
+PAIR_GROUPS = 4
+BLOCK_PAIRS = PAIR_GROUPS * WIDTH
+"""Few enough that a block's scenarios stay in the processor's cache while every stress uses them."""
+_QUADRATIC_LIMIT = 1.5
+"""Andersen's switch: the largest variance over squared mean for the quadratic step."""
+
+
+class Series(IntEnum):
+    DISCOUNT = 0
+    """The path's discount factor at the end of the month."""
+    EXCESS_GROWTH = 1
+    """The risky asset's growth over the month, divided by that of cash. Its mean is 1."""
+
+
+@dataclass(frozen=True)
+class Market:
+    rates: CoxIngersollRoss
+    asset_volatility: float
+    correlation: float
+
+
+class _Step(NamedTuple):
+    """What one month does, given the short rate r at its start."""
+
+    long_run: float
+    persistence: float  # mean of the next rate: long_run + persistence·(r − long_run)
+    variance_slope: float  # its variance: variance_slope·r + variance_level
+    variance_level: float
+    integral_slope: float  # mean of ∫r: long_run·MONTH + integral_slope·(r − long_run)
+    asset_deviation: float
+    correlation: float
+
+
+def _step(market: Market) -> _Step:
+    rates = market.rates
+    faded = -math.expm1(-rates.speed * MONTH)
+    spread = rates.volatility**2 * faded / rates.speed
+    return _Step(
+        long_run=rates.long_run_rate,
+        persistence=1 - faded,
+        variance_slope=spread * (1 - faded),
+        variance_level=spread * faded * rates.long_run_rate / 2,
+        integral_slope=faded / rates.speed,
+        asset_deviation=market.asset_volatility * math.sqrt(MONTH),
+        correlation=market.correlation,
+    )
+
+
+@inlined
+def _exponential_step(mean: float, variance: float, shock: float) -> float:
+    """Near zero: a mass at zero and an exponential tail."""
+    chance_above_zero = 2 * mean**2 / (variance + mean**2)
+    tail = 0.5 * math.erfc(shock / math.sqrt(2))
+    return math.log(chance_above_zero / tail) * mean / chance_above_zero if tail < chance_above_zero else 0.0
+
+
+@inlined
+def _next_rate(mean: Lanes, variance: Lanes, shock: Lanes, scratch: Floats) -> Lanes:
+    centre = sqrt(maximum(mean * mean - 0.5 * variance, 0.0))
+    spread = maximum(mean - centre, 0.0)
+    rate = centre + shock * (2.0 * sqrt(centre * spread) + spread * shock)
+    if any_lane(variance > _QUADRATIC_LIMIT * mean * mean):
+        for row, values in enumerate((rate, mean, variance, shock)):
+            store(scratch, (row,), values)
+        for lane in range(WIDTH):
+            if scratch[2, lane] > _QUADRATIC_LIMIT * scratch[1, lane] ** 2:
+                scratch[0, lane] = _exponential_step(scratch[1, lane], scratch[2, lane], scratch[3, lane])
+        rate = load(scratch, (0,))
+    return rate
+
+
+@kernel
+def _fill_scenarios(step: _Step, short_rate: float, normals: Floats, scratch: Floats, block: Floats) -> None:
+    independent = math.sqrt(1 - step.correlation**2)
+    for group in range(block.shape[0]):
+        sign = 1.0 - 2.0 * (group % 2)
+        rate, integral = everywhere(short_rate), everywhere(0.0)
+        for month in range(block.shape[1]):
+            rate_shock = sign * load(normals, (group // 2, month, 0))
+            own_shock = sign * load(normals, (group // 2, month, 1))
+            gap = rate - step.long_run
+            mean = step.long_run + step.persistence * gap
+            rate = _next_rate(mean, step.variance_slope * rate + step.variance_level, rate_shock, scratch)
+            # The expected integral is exact, so zero volatility reprices bonds exactly.
+            integral += step.long_run * MONTH + step.integral_slope * gap + 0.5 * MONTH * (rate - mean)
+            asset_shock = step.correlation * rate_shock + independent * own_shock
+            growth = exp(step.asset_deviation * asset_shock - 0.5 * step.asset_deviation**2)
+            store(block, (group, month, Series.DISCOUNT.value), exp(maximum(0.0 - integral, -700.0)))
+            store(block, (group, month, Series.EXCESS_GROWTH.value), growth)
+
+
+class ScenarioGenerator:
+    """Makes blocks of scenarios, as block[group, month, series, lane]. Each thread needs its own.
+
+    Odd groups mirror the even ones before them. Paths 2k and 2k + 1 are the two sides of pair k.
+    """
+
+    def __init__(self, market: Market, seed: int, months: int) -> None:
+        self._step, self._short_rate, self._seed = _step(market), market.rates.short_rate, seed
+        self._normals = lane_array(PAIR_GROUPS, months, 2)
+        self._scratch = lane_array(4)
+        self._block = lane_array(2 * PAIR_GROUPS, months, len(Series))
+
+    def block(self, first_pair: int) -> Floats:
+        """The scenarios of `BLOCK_PAIRS` pairs, valid until the next call."""
+        fill_normals(self._seed, first_pair, self._normals)
+        _fill_scenarios(self._step, self._short_rate, self._normals, self._scratch, self._block)
+        return self._block
+
+
+_GROUP, _LANE = np.indices((2 * PAIR_GROUPS, WIDTH))
+_FIRST_PATHS: Integers = 2 * (_GROUP // 2 * WIDTH + _LANE) + _GROUP % 2
+
+
+def path_numbers(first_pair: int) -> Integers:
+    """The number of the path, from 0, in each [group, lane] of a block."""
+    return _FIRST_PATHS + 2 * first_pair
+
+
+def certainty_equivalent(rates: CoxIngersollRoss, months: int) -> Floats:
+    """A block of one group, in which every asset earns the forward rates."""
+    block = np.ones((1, months, len(Series), WIDTH))
+    block[0, :, Series.DISCOUNT] = np.exp(rates.log_bond_prices(np.arange(1, months + 1) * MONTH))[:, None]
+    return block

@@ -1,0 +1,5 @@
+"""Life tables."""
+
+from xlsolv.mortality.tables import LifeTable, dav2008t, monthly_death_rate
+
+__all__ = ["LifeTable", "dav2008t", "monthly_death_rate"]

@@ -1,0 +1,39 @@
+"""Numbers that people wrote as text: "4%", "4,5 %", "€ 1.000,50"."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+_SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u2019": "'"})
+_CURRENCY = re.compile(r"^(-?)\s*(?:[€$£]|EUR|USD|GBP|CHF)\s*|\s*(?:[€$£]|EUR|USD|GBP|CHF)$")
+
+
+def _pattern(point: str, groupers: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<grouper>[{groupers}])\d{{3}}(?:(?P=grouper)\d{{3}})*"
+    return re.compile(rf"[+-]?(?:(?:{grouped}|\d+)(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d{{1,3}})?", re.ASCII)
+
+
+_PATTERNS = {".": _pattern(".", ", '"), ",": _pattern(",", ". '")}
+
+
+def readings(text: str) -> dict[str, float]:
+    """The number that `text` means, under each decimal mark with which it makes sense.
+
+    >>> readings("€ 1.000,50"), readings("4%"), readings("1.000")
+    ({',': 1000.5}, {'.': 0.04, ',': 0.04}, {'.': 1.0, ',': 1000.0})
+    """
+    bare = _CURRENCY.sub(r"\1", text.translate(_SPACES).strip())
+    scale = -2 if bare.endswith("%") else 0
+    bare = bare.removesuffix("%").rstrip()
+    found = {}
+    for mark, pattern in _PATTERNS.items():
+        if match := pattern.fullmatch(bare):
+            digits = bare.replace(match["grouper"], "") if match["grouper"] else bare
+            # Decimal keeps "4.1%" the same double as 0.041.
+            found[mark] = float(Decimal(digits.replace(",", ".")).scaleb(scale))
+    return found
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that some of these texts cannot do without."""
+    return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}

@@ -1,0 +1,39 @@
+"""How kernels are compiled and cached."""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def inlined(function: Function) -> Function:
+    """A small piece of a kernel. It costs no call."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
+
+
+@functools.cache
+def _compiled_sources() -> str:
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parents[1].glob("*/*.py")):
+        if b"xlsolv.numerics.compiled import" in (text := source.read_bytes()):
+            digest.update(text)
+    return digest.hexdigest()[:12]
+
+
+def kernel(function: Function) -> Function:
+    """An entry point: compiled once, cached on disk, and free to run on several threads."""
+    # numba drops a cached kernel only when the kernel's own file changes. Naming the cache after every
+    # source that it can inline keeps an edit or an upgrade from running the old code.
+    function.__qualname__ += f"_{_compiled_sources()}"
+    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy", _nrt=False)(function))
+
+
+def default_threads() -> int:
+    """All the cores that this process may use, or NUMBA_NUM_THREADS."""
+    return int(numba.config.NUMBA_NUM_THREADS)

@@ -1,0 +1,1 @@
+"""The standard formula: each regime's parameters, its shocks and its aggregation."""

@@ -1,0 +1,58 @@
+"""Interest-rate shocks on annually compounded zero rates (Regulation 2015/35, Articles 166 and 167)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlsolv.markets.curves import Curve, Extrapolation
+from xlsolv.numerics import Floats
+
+
+@dataclass(frozen=True)
+class InterestShocks:
+    """A regime's table of shocks, as `InterestTable.columns`, with the figures that go with it.
+
+    With an `extrapolation`, only the liquid part of the curve is shocked, and the rest follows from it.
+    """
+
+    table: Mapping[str, tuple[float, ...]]
+    minimum_rise: float = 0.0
+    extrapolation: Extrapolation | None = None
+    ufr_shift: float = 0.0
+
+    def shocked(self, curve: Curve, direction: str) -> Curve:
+        """The curve after the "up" or the "down" shock."""
+
+        def liquid(times: Floats) -> Floats:
+            return self._by_table(times, curve(times), direction)
+
+        def whole(times: Floats) -> Floats:
+            rates = liquid(times)
+            if self.extrapolation and (far := times > self.extrapolation.first_smoothing_point).any():
+                rates[far] = self._extended(self.extrapolation, curve, liquid, times[far], direction)
+            if direction == "down" and "floor" in self.table:
+                # The floor limits the fall; it does not lift a rate that is already below it.
+                rates = np.maximum(rates, np.minimum(self._column("floor", times), curve(times)))
+            return rates
+
+        return whole
+
+    def _column(self, name: str, times: Floats) -> Floats:
+        return np.interp(times, self.table["maturity"], self.table[name])
+
+    def _by_table(self, times: Floats, rates: Floats, direction: str) -> Floats:
+        relative = self._column(direction, times)
+        if f"{direction}_shift" in self.table:
+            move = rates * relative + self._column(f"{direction}_shift", times)
+            return rates + move if direction == "up" else rates - move
+        if direction == "up":
+            return rates + np.maximum(rates * relative, self.minimum_rise)
+        return rates - np.maximum(rates, 0) * relative
+
+    def _extended(self, method: Extrapolation, base: Curve, liquid: Curve, times: Floats, way: str) -> Floats:
+        # Only the change in the extrapolation is applied. For a curve built by this method that gives the
+        # regulation's result, and any other curve is spared a jump that has nothing to do with the shock.
+        shift = self.ufr_shift if way == "up" else -self.ufr_shift
+        moved = replace(method, ultimate_forward_rate=method.ultimate_forward_rate + shift)
+        return (1 + base(times)) * (1 + moved.extend(liquid, times)) / (1 + method.extend(base, times)) - 1

@@ -1,0 +1,109 @@
+"""The regimes and their parameters, read from the files in `regimes/`."""
+
+import functools
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import resources
+from typing import Any
+
+from xlsolv.errors import InputError
+from xlsolv.kinds import Choice
+
+REGIMES = ("qis4", "sii", "sii2027")
+REGIME = Choice(REGIMES)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A figure with its article. `status` is empty, "one source" or "unverified"."""
+
+    value: float
+    source: str
+    status: str = ""
+
+
+@dataclass(frozen=True)
+class Correlations:
+    risks: tuple[str, ...]
+    pairs: Mapping[frozenset[str], Parameter]
+
+    def between(self, first: str, second: str) -> Parameter:
+        return self.pairs[frozenset((first, second))]
+
+    @property
+    def matrix(self) -> list[list[float]]:
+        return [[1.0 if a == b else self.between(a, b).value for b in self.risks] for a in self.risks]
+
+
+@dataclass(frozen=True)
+class InterestTable:
+    """Shocks by maturity, as columns; linear between the maturities and flat outside them."""
+
+    columns: Mapping[str, tuple[float, ...]]
+    source: str
+    status: str = ""
+
+
+@dataclass(frozen=True)
+class Regime:
+    """`solvency_ii_rules` is false for QIS4, which is applied as Kochanski (2010) applies it."""
+
+    name: str
+    title: str
+    solvency_ii_rules: bool
+    parameters: Mapping[str, Parameter]
+    correlations: Mapping[str, Correlations]
+    interest: InterestTable
+
+    def market_correlations(self, direction: str) -> Correlations:
+        """The matrix that applies when the interest charge comes from the "up" or the "down" shock."""
+        return self.correlations.get(f"market_{direction}") or self.correlations["market"]
+
+
+def _correlations(entry: dict[str, Any]) -> Correlations:
+    risks = tuple(entry["lower"])
+    verified = {frozenset(pair) for pair in entry.get("unverified_except", ())}
+    pairs = {}
+    for row, risk in enumerate(risks):
+        for other, value in zip(risks[:row], entry["lower"][risk], strict=True):
+            pair = frozenset((risk, other))
+            doubtful = "unverified_except" in entry and pair not in verified
+            pairs[pair] = Parameter(value, "", "unverified") if doubtful else Parameter(value, entry["source"])
+    return Correlations(risks, pairs)
+
+
+@functools.cache
+def regime(name: str) -> Regime:
+    name = REGIME.read("regime", name)
+    file = resources.files("xlsolv.standard_formula").joinpath("regimes", f"{name}.toml")
+    data = tomllib.loads(file.read_text("utf-8"))
+    parameters = {key: Parameter(**entry) for key, entry in data["parameters"].items()}
+    correlations = {key: _correlations(entry) for key, entry in data["correlations"].items()}
+    shocks = data["interest"]
+    columns = dict(zip(shocks["columns"], zip(*shocks["rows"], strict=True), strict=True))
+    interest = InterestTable(columns, shocks["source"], shocks.get("status", ""))
+    if "amends" not in data:
+        return Regime(name, data["title"], data["solvency_ii_rules"], parameters, correlations, interest)
+    earlier = regime(data["amends"])
+    kept = {key: value for key, value in earlier.parameters.items() if key not in data["repeals"]}
+    correlations = {**earlier.correlations, **correlations}
+    return Regime(name, data["title"], earlier.solvency_ii_rules, kept | parameters, correlations, interest)
+
+
+def named_correlations(name: str) -> Correlations:
+    """A matrix by a name such as "sii.bscr".
+
+    >>> named_correlations("qis4.life").between("lapse", "expense").value
+    0.5
+    """
+    regime_name, _, module = name.strip().casefold().partition(".")
+    if regime_name not in REGIMES:
+        raise InputError(
+            f'correlation is "{name}"; give a range, or a name such as "sii.bscr" that starts with {REGIME.wanted}.'
+        )
+    known = regime(regime_name).correlations
+    if module not in known:
+        names = ", ".join(f"{regime_name}.{each}" for each in known)
+        raise InputError(f'correlation is "{name}", which is no matrix of {regime_name}; use one of {names}.')
+    return known[module]

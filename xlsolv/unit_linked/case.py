@@ -1,0 +1,196 @@
+"""Everything that a valuation needs, checked as a whole."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any
+
+from xlsolv.declared import inputs_of
+from xlsolv.errors import InputError, Problem, Problems
+from xlsolv.markets.cir import CoxIngersollRoss
+from xlsolv.markets.curves import Curve, Extrapolation, QuotedCurve
+from xlsolv.markets.scenarios import Market
+from xlsolv.mortality import dav2008t
+from xlsolv.standard_formula.aggregation import check_correlations
+from xlsolv.standard_formula.interest import InterestShocks
+from xlsolv.standard_formula.regime import REGIMES
+from xlsolv.unit_linked.calibration import FIGURES, Calibration, legal_calibration
+from xlsolv.unit_linked.inputs import Assumptions, DeathRates, LapseFee, LapseRate, LiquidForward, ModelPoint, ZeroRate
+
+_DAV = dav2008t()
+DAV_2008_T = tuple(DeathRates(age, *rates) for age, rates in enumerate(zip(_DAV.male, _DAV.female, strict=True)))
+PAPERS_LAPSE_RATES = tuple(LapseRate(year, (11 - year) / 100) for year in range(1, 10))
+PAPERS_LAPSE_FEES = tuple(LapseFee(year, (11 - year) / 200) for year in range(1, 12))
+
+
+def _legal_calibrations() -> dict[str, Calibration]:
+    return {name: legal_calibration(name) for name in REGIMES}
+
+
+@dataclass(frozen=True)
+class Case:
+    """The last row of `lapse_rates` and of `lapse_fees` holds for all later years.
+
+    With no `curve`, the risk-free curve is the short-rate model's own.
+    """
+
+    assumptions: Assumptions = field(default_factory=Assumptions)
+    model_points: Sequence[ModelPoint] = (ModelPoint(),)
+    mortality: Sequence[DeathRates] = DAV_2008_T
+    lapse_rates: Sequence[LapseRate] = PAPERS_LAPSE_RATES
+    lapse_fees: Sequence[LapseFee] = PAPERS_LAPSE_FEES
+    curve: Sequence[ZeroRate] = ()
+    liquid_forwards: Sequence[LiquidForward] = (LiquidForward(),)
+    calibrations: Mapping[str, Calibration] = field(default_factory=_legal_calibrations)
+
+    def __post_init__(self) -> None:
+        Problems(self._table_problems()).raise_any()
+        Problems([*self._point_problems(), *self._regime_problems()]).raise_any()
+
+    @property
+    def calibration(self) -> Calibration:
+        return self.calibrations[self.assumptions.regime]
+
+    @property
+    def months(self) -> int:
+        return max(point.months_left for point in self.model_points)
+
+    @property
+    def market(self) -> Market:
+        given = self.assumptions
+        rates = CoxIngersollRoss(given.short_rate, given.long_run_rate, given.mean_reversion, given.rate_volatility)
+        return Market(rates, given.fund_volatility, given.correlation)
+
+    @property
+    def risk_free(self) -> Curve:
+        if not self.curve:
+            return self.market.rates.zero_rates
+        return QuotedCurve(tuple(row.maturity for row in self.curve), tuple(row.rate for row in self.curve))
+
+    @property
+    def equity_shock(self) -> float:
+        adjusted = self.calibration.solvency_ii_rules
+        return self.calibration["equity_type1"] + (self.assumptions.symmetric_adjustment if adjusted else 0.0)
+
+    @property
+    def interest_shocks(self) -> InterestShocks:
+        figures, given = self.calibration, self.assumptions
+        method = None
+        if "convergence_speed" in figures.figures:
+            forwards = tuple((row.start, row.end, row.weight) for row in self.liquid_forwards)
+            method = Extrapolation(given.ufr, figures["convergence_speed"], given.first_smoothing_point, forwards)
+        return InterestShocks(figures.interest_table, figures["interest_up_minimum"], method, figures["ufr_shift"])
+
+    def changed(self, **values: object) -> "Case":
+        """With other assumptions, columns of every model point, or regime figures such as `sii_mortality`."""
+        shared: dict[str, Any] = {}
+        columns: dict[str, Any] = {}
+        calibrations = dict(self.calibrations)
+        for name, value in values.items():
+            regime, _, figure = name.partition("_")
+            if name in inputs_of(Assumptions):
+                shared[name] = value
+                if name in inputs_of(ModelPoint):
+                    columns[name] = None
+            elif name in inputs_of(ModelPoint):
+                columns[name] = value
+            elif regime in calibrations and figure in calibrations[regime].figures:
+                figures = {**calibrations[regime].figures, figure: FIGURES[figure].kind.read(name, value)}
+                calibrations[regime] = replace(calibrations[regime], figures=figures)
+            else:
+                raise InputError(f'"{name}" is neither an input of the model nor a column of model_points.')
+        points = [replace(point, **columns) for point in self.model_points] if columns else self.model_points
+        assumptions = replace(self.assumptions, **shared)
+        return replace(self, assumptions=assumptions, model_points=points, calibrations=calibrations)
+
+    def _table_problems(self) -> Iterator[Problem]:
+        shocks = {f"{name}_interest_shocks": each.interest_shocks for name, each in self.calibrations.items()}
+        needed = ("model_points", "mortality", "lapse_rates", "lapse_fees", "liquid_forwards")
+        for name, rows in ({name: getattr(self, name) for name in needed} | shocks).items():
+            if not rows:
+                yield Problem(f"the table {name} is empty; enter at least one row.", name)
+        yield from _gaps("mortality", "age", [row.age for row in self.mortality], first=None)
+        yield from _gaps("lapse_rates", "policy_year", [row.policy_year for row in self.lapse_rates], first=1)
+        yield from _gaps("lapse_fees", "policy_year", [row.policy_year for row in self.lapse_fees], first=1)
+        for name, rows in ({"curve": self.curve} | shocks).items():
+            for row, (earlier, later) in enumerate(pairwise(each.maturity for each in rows), 1):
+                if later <= earlier:
+                    message = f"maturity is {later:g}, after {earlier:g}; list each maturity once, rising."
+                    yield Problem(message, name, row, "maturity")
+        for row, forward in enumerate(self.liquid_forwards):
+            if forward.end <= forward.start:
+                message = f"end is {forward.end:g}; enter a maturity later than the start, {forward.start:g}."
+                yield Problem(message, "liquid_forwards", row, "end")
+        if self.liquid_forwards and abs((total := sum(each.weight for each in self.liquid_forwards)) - 1) > 1e-9:
+            yield Problem(f"the weights add up to {total:g}; make them add up to 1.", "liquid_forwards", 0, "weight")
+
+    def _point_problems(self) -> Iterator[Problem]:
+        seen: set[str] = set()
+        highest_fee = max(row.fee for row in self.lapse_fees)
+        for row, point in enumerate(self.model_points):
+            for column, message in _faults(point, self.mortality[0].age, self.mortality[-1].age):
+                yield Problem(message, "model_points", row, column)
+            if point.id in seen:
+                yield Problem(f'id "{point.id}" is used twice; give each row its own.', "model_points", row, "id")
+            seen.add(point.id)
+            if (point.lapse_fee_multiple or 0) * highest_fee > 1:
+                message = _excessive_fee(point.lapse_fee_multiple, highest_fee)
+                yield Problem(message, "model_points", row, "lapse_fee_multiple")
+        if self.assumptions.lapse_fee_multiple * highest_fee > 1:
+            yield Problem(_excessive_fee(self.assumptions.lapse_fee_multiple, highest_fee), "lapse_fee_multiple")
+        if not any(point.policies for point in self.model_points):
+            yield Problem("policies is 0 in every row; enter the number in force.", "model_points", 0, "policies")
+
+    def _regime_problems(self) -> Iterator[Problem]:
+        figures, adjustment = self.calibration, self.assumptions.symmetric_adjustment
+        limit = figures["symmetric_adjustment_limit"]
+        if figures.solvency_ii_rules and (abs(adjustment) > limit or not 0 <= self.equity_shock <= 1):
+            yield Problem(
+                f"symmetric_adjustment is {adjustment:g}; under {figures.regime} enter one between {-limit:g} "
+                f"and {limit:g} that leaves the equity shock between 0 and 1.",
+                "symmetric_adjustment",
+            )
+        try:
+            check_correlations(figures.life_matrix, f"the life correlation matrix of {figures.regime}")
+        except InputError as error:
+            yield Problem(str(error), f"{figures.regime}_corr_mortality_lapse")
+
+
+def _excessive_fee(multiple: float | None, fee: float) -> str:
+    return f"lapse_fee_multiple is {multiple:g}, which takes the fee of {fee:g} past the whole fund; lower it."
+
+
+def _gaps(table: str, column: str, keys: list[int], first: int | None) -> Iterator[Problem]:
+    for row, key in enumerate(keys):
+        expected = keys[row - 1] + 1 if row else first
+        if expected is not None and key != expected:
+            yield Problem(f"{column} is {key} where {expected} is due; list each one, in order.", table, row, column)
+
+
+def _faults(point: ModelPoint, first_age: int, last_age: int) -> Iterator[tuple[str, str]]:
+    elapsed = point.elapsed_months or 0
+    ages = f"the mortality table covers ages {first_age} to {last_age}"
+    if not first_age <= point.age + elapsed // 12 <= last_age:
+        yield "age", f"age is {point.age}, but {ages}; correct the age or extend the table."
+    elif point.age + point.term - 1 > last_age:
+        longest = last_age + 1 - point.age
+        yield "term", f"term is {point.term} from age {point.age}, but {ages}; enter at most {longest}."
+    if point.months_left <= 0:
+        yield (
+            "elapsed_months",
+            f"elapsed_months is {elapsed}, so the term of {point.term} years is over; remove the row.",
+        )
+    if elapsed and point.fund_value is None:
+        yield "fund_value", f"fund_value is blank after {elapsed} months in force; enter the fund per policy."
+    if point.fund_value and not elapsed:
+        yield (
+            "elapsed_months",
+            (
+                f"elapsed_months is blank or 0, as for a new policy, but fund_value is {point.fund_value:.12g}; "
+                "enter the months in force."
+            ),
+        )
+    if point.premium_frequency and 12 % point.premium_frequency:
+        yield ("premium_frequency", f"premium_frequency is {point.premium_frequency}; enter 1, 2, 3, 4, 6 or 12.")
+    if point.premium_term and point.premium_term > point.term:
+        yield "premium_term", f"premium_term is {point.premium_term:g}; enter at most the term, {point.term}."

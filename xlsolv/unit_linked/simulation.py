@@ -1,0 +1,221 @@
+"""Runs projections over all the paths and model points, on all the cores.
+
+The work is cut into tasks by the size of the case alone, and their results are added in a fixed order, so
+one seed gives one result whatever the number of threads.
+"""
+
+import functools
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsolv.markets import martingale
+from xlsolv.markets.scenarios import BLOCK_PAIRS, PAIR_GROUPS, ScenarioGenerator, path_numbers
+from xlsolv.numerics import Floats, Integers
+from xlsolv.numerics.compiled import default_threads
+from xlsolv.numerics.lanes import WIDTH, lane_array
+from xlsolv.numerics.statistics import Batches
+from xlsolv.progress import Progress, silent
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.kernel import Outputs, Rules, Source, project_block
+from xlsolv.unit_linked.ledger import Item
+from xlsolv.unit_linked.schedule import Schedule, Scheduler
+from xlsolv.unit_linked.stresses import Projection, Stress
+
+TASK_PAIRS = 2048
+"""Also the number of batches behind a standard error: pair k falls in batch k modulo this."""
+TASK_POINTS = 16
+
+Periods: TypeAlias = Callable[[Integers, Integers], Integers]
+"""Gives the ledger's page from the month of the projection and the month of the policy."""
+Result = TypeVar("Result")
+
+
+def by_year(month: Integers, policy_month: Integers) -> Integers:
+    return np.broadcast_to(month // 12, policy_month.shape)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Means over the paths. `path_pvfp`, `leakage` and `ledger` are of the first projection."""
+
+    pvfp: Batches  # [projection]
+    by_point: Floats  # [model point, projection]
+    spared: NDArray[np.bool_]  # [model point, projection]: it would have gained, so it was not stressed
+    sources: Floats  # [projection, Source]
+    path_pvfp: Floats  # [path]
+    leakage: Batches
+    ledger: Floats  # [period, Item]
+    martingales: Batches  # [the model's discount factor or the discounted asset, horizon]
+
+
+class TaskResult(NamedTuple):
+    pairs: range
+    outputs: Outputs
+    martingales: Floats
+
+
+class Projector:
+    """The projections of one case, ready to run on any scenarios."""
+
+    def __init__(self, case: Case, projections: Sequence[Projection], periods: Periods = by_year) -> None:
+        if projections[0].stress:
+            raise ValueError("The first projection is recorded in the ledger, and must be unstressed.")
+        self.case, self.projections, self._periods = case, projections, periods
+        stresses: dict[int, Stress] = {id(each.stress): each.stress for each in projections}
+        self._scheduler = Scheduler(case, list(stresses.values()))
+        self._index = np.array([(list(stresses).index(id(each.stress)), each.sharing) for each in projections])
+        self._months, given = case.months, case.assumptions
+        self._rules = Rules(
+            given.fund_floor, given.dynamic_lapses, given.dynamic_months,
+            given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low,
+        )  # fmt: skip
+
+    def schedules(self) -> Iterator[Schedule]:
+        for first in range(0, len(self.case.model_points), TASK_POINTS):
+            yield self._scheduler.schedule(slice(first, first + TASK_POINTS))
+
+    def project(self, schedule: Schedule, blocks: Iterable[tuple[Floats, Floats]], groups: int) -> Outputs:
+        """Over blocks of (scenarios, counted lanes) that have `groups` groups of paths in all."""
+        points, _, months = schedule.months.shape
+        month = np.arange(months)
+        periods = self._periods(month, schedule.policies["elapsed_months"][:, :1] + month)
+        periods = np.array(periods, dtype=np.int64, order="C")
+        pair_groups = (groups + 1) // 2
+        out = Outputs(
+            pvfp=lane_array(points, len(self._index), pair_groups),
+            sources=lane_array(points, len(self._index), len(Source)),
+            path_pvfp=lane_array(groups),
+            leakage=lane_array(pair_groups),
+            ledger=lane_array(periods.max() + 1, len(Item)),
+            unit_prices=lane_array(months + 1),
+        )
+        first_group = 0
+        for block, counted in blocks:
+            project_block(*schedule, self._index, self._rules, periods, block, counted, first_group, out)
+            first_group += len(block)
+        return out
+
+    def simulate(self, schedule: Schedule, pairs: range, testing: bool = False) -> TaskResult:
+        """With `testing`, the martingale tests see these paths too."""
+        given = self.case.assumptions
+        months = self._months if testing else schedule.months.shape[2]
+        generator = ScenarioGenerator(self.case.market, given.seed, months)
+        firsts = pairs[::BLOCK_PAIRS]
+        martingales = lane_array(2, martingale.HORIZONS, len(firsts) * PAIR_GROUPS)
+        horizons = martingale.horizons(months)
+
+        def blocks() -> Iterator[tuple[Floats, Floats]]:
+            for index, first in enumerate(firsts):
+                block, counted = generator.block(first), 1.0 * (path_numbers(first) < given.paths)
+                if testing:
+                    martingale.observe(block, counted, horizons, index * len(block), martingales)
+                yield block, counted
+
+        return TaskResult(pairs, self.project(schedule, blocks(), 2 * len(firsts) * PAIR_GROUPS), martingales)
+
+
+def pair_ranges(paths: int) -> list[range]:
+    pairs = (paths + 1) // 2
+    return [range(first, min(first + TASK_PAIRS, pairs)) for first in range(0, pairs, TASK_PAIRS)]
+
+
+def batch_sizes(paths: int) -> Floats:
+    sizes = np.zeros(min((paths + 1) // 2, TASK_PAIRS))
+    for pairs in pair_ranges(paths):
+        sizes[: len(pairs)] += np.minimum(paths - 2 * np.arange(pairs.start, pairs.stop), 2)
+    return sizes
+
+
+def in_order(tasks: Iterable[Callable[[], Result]], threads: int | None) -> Iterator[Result]:
+    """The tasks' results in the tasks' order, with only a few under way at once."""
+    threads = threads or default_threads()
+    with ThreadPoolExecutor(threads) as pool:
+        waiting: deque[Future[Result]] = deque()
+        for task in tasks:
+            waiting.append(pool.submit(task))
+            if len(waiting) > 2 * threads:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+
+
+class _Totals:
+    """Adds up the tasks' outputs: first over the paths of some model points, then over the model points."""
+
+    def __init__(self, projections: Sequence[Projection], paths: int) -> None:
+        self._projections, self._paths, self._sizes = projections, paths, batch_sizes(paths)
+        self._pvfp = np.zeros((len(projections), len(self._sizes)))
+        self._sources = np.zeros((len(projections), len(Source)))
+        self._path_pvfp = np.zeros(paths + 2 * BLOCK_PAIRS)
+        self._leakage = np.zeros(len(self._sizes))
+        self._ledger = np.zeros((0, len(Item)))
+        self._martingales = np.zeros((2, martingale.HORIZONS, len(self._sizes)))
+        self._by_point: list[Floats] = []
+        self._spared: list[NDArray[np.bool_]] = []
+
+    def add(self, result: TaskResult) -> None:
+        pairs, out, martingales = result
+        if pairs.start == 0:
+            self._points_pvfp = np.zeros((*out.pvfp.shape[:2], len(self._sizes)))
+            self._points_sources = np.zeros(out.sources.shape[:3])
+        self._points_pvfp[..., : len(pairs)] += out.pvfp.reshape(*out.pvfp.shape[:2], -1)[..., : len(pairs)]
+        self._points_sources += out.sources.sum(axis=-1)
+        self._leakage[: len(pairs)] += out.leakage.ravel()[: len(pairs)]
+        self._martingales[..., : len(pairs)] += martingales.reshape(*martingales.shape[:2], -1)[..., : len(pairs)]
+        by_path = out.path_pvfp.reshape(-1, 2, WIDTH).transpose(0, 2, 1).ravel()
+        self._path_pvfp[2 * pairs.start :][: len(by_path)] += by_path
+        if len(out.ledger) > len(self._ledger):
+            self._ledger = np.pad(self._ledger, ((0, len(out.ledger) - len(self._ledger)), (0, 0)))
+        self._ledger[: len(out.ledger)] += out.ledger.sum(axis=-1)
+        if 2 * pairs.stop >= self._paths:
+            self._close_points(self._points_pvfp, self._points_sources)
+
+    def _close_points(self, pvfp: Floats, sources: Floats) -> None:
+        totals = pvfp.sum(axis=-1)
+        spared = np.zeros(totals.shape, dtype=bool)
+        unstressed = {each.sharing: index for index, each in enumerate(self._projections) if not each.stress}
+        for index, projection in enumerate(self._projections):
+            if projection.only_where_it_hurts:
+                base = unstressed[projection.sharing]
+                gains = spared[:, index] = totals[:, index] > totals[:, base]
+                for array in (pvfp, sources, totals):
+                    array[gains, index] = array[gains, base]
+        self._pvfp += pvfp.sum(axis=0)
+        self._sources += sources.sum(axis=0)
+        self._by_point.append(totals)
+        self._spared.append(spared)
+
+    def outcome(self) -> Outcome:
+        return Outcome(
+            pvfp=Batches(self._pvfp, self._sizes),
+            by_point=np.concatenate(self._by_point) / self._paths,
+            spared=np.concatenate(self._spared),
+            sources=self._sources / self._paths,
+            path_pvfp=self._path_pvfp[: self._paths],
+            leakage=Batches(self._leakage, self._sizes),
+            ledger=self._ledger / self._paths,
+            martingales=Batches(self._martingales, self._sizes),
+        )
+
+
+def simulate(projector: Projector, stage: str = "", progress: Progress = silent, threads: int | None = None) -> Outcome:
+    paths = projector.case.assumptions.paths
+    ranges = pair_ranges(paths)
+    count = len(ranges) * -(-len(projector.case.model_points) // TASK_POINTS)
+    totals = _Totals(projector.projections, paths)
+    progress(stage, 0.0)
+    tasks = (
+        functools.partial(projector.simulate, schedule, pairs, testing=index == 0)
+        for index, schedule in enumerate(projector.schedules())
+        for pairs in ranges
+    )
+    for done, result in enumerate(in_order(tasks, threads), 1):
+        totals.add(result)
+        progress(stage, done / count)
+    return totals.outcome()

@@ -1,0 +1,161 @@
+"""The main job: the PVFP under every stress, and all that follows from it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsolv.markets import martingale
+from xlsolv.markets.curves import discount_factors
+from xlsolv.markets.scenarios import certainty_equivalent
+from xlsolv.numerics import Floats
+from xlsolv.numerics.lanes import WIDTH
+from xlsolv.numerics.statistics import Estimate
+from xlsolv.progress import Progress, silent
+from xlsolv.standard_formula.risk_margin import risk_margin
+from xlsolv.unit_linked.capital import Capital, Key, capital
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.kernel import Source
+from xlsolv.unit_linked.ledger import Item
+from xlsolv.unit_linked.simulation import Outcome, Projector, simulate
+from xlsolv.unit_linked.stresses import Projection, standard_projections
+
+
+class MartingaleTest(NamedTuple):
+    years: float
+    market: float
+    simulated: Estimate
+
+
+@dataclass(frozen=True)
+class Valuation:
+    case: Case
+    keys: tuple[Key, ...]
+    """What each of the outcome's projections is."""
+    outcome: Outcome
+
+    @cached_property
+    def scenario_pvfp(self) -> dict[Key, float]:
+        return dict(zip(self.keys, self.outcome.pvfp.mean.tolist(), strict=True))
+
+    def sources(self, key: Key) -> Floats:
+        """PVFP by `Source`."""
+        return np.asarray(self.outcome.sources[self.keys.index(key)])
+
+    def yearly(self, item: Item) -> Floats:
+        """An item's expected value in each year of the net base projection."""
+        return self.outcome.ledger[:, item]
+
+    @property
+    def pvfp(self) -> float:
+        return self.scenario_pvfp["net", "base"]
+
+    @property
+    def first_year_expenses(self) -> float:
+        return float(self.yearly(Item.EXPENSES)[0])
+
+    @cached_property
+    def capital(self) -> Capital:
+        return capital(self.scenario_pvfp, self.first_year_expenses, self.case.calibration)
+
+    @property
+    def scr(self) -> float:
+        return self.capital.scr
+
+    @property
+    def pvfp_standard_error(self) -> float:
+        return self.outcome.pvfp.of(self.outcome.pvfp.sums[0]).estimate().standard_error
+
+    @property
+    def _weights(self) -> Floats:
+        return np.array([self.capital.weights.get(key, 0.0) for key in self.keys])
+
+    @property
+    def scr_standard_error(self) -> float:
+        """By the delta method, which allows for the random numbers that the stresses share."""
+        combined = (self._weights[:, None] * self.outcome.pvfp.sums).sum(axis=0)
+        return self.outcome.pvfp.of(combined).estimate().standard_error
+
+    @property
+    def allocated_scr(self) -> Floats:
+        """The SCR before operational risk, shared among the model points by Euler's principle."""
+        return np.asarray((self.outcome.by_point * self._weights).sum(axis=1))
+
+    @property
+    def unit_fund(self) -> float:
+        """Just after any premium due today, which is when the stresses strike."""
+        return float(self.yearly(Item.INVESTED)[0])
+
+    @property
+    def best_estimate(self) -> float:
+        return self.unit_fund - self.pvfp
+
+    @cached_property
+    def year_end_discount(self) -> Floats:
+        ends = np.arange(1.0, len(self.outcome.ledger) + 1)
+        return discount_factors(self.case.risk_free, np.minimum(ends, self.case.months / 12))
+
+    @cached_property
+    def run_off(self) -> Floats:
+        """What is still at stake at the start of each year, in that day's money, over what is today."""
+        remaining = np.cumsum(self.yearly(Item.AT_STAKE_TODAY)[::-1])[::-1]
+        if remaining[0] <= 0:
+            return np.zeros(len(remaining))
+        return np.asarray(np.maximum(remaining, 0) / remaining[0] / np.append(1.0, self.year_end_discount[:-1]))
+
+    @property
+    def risk_margin(self) -> float:
+        figures = self.case.calibration
+        return risk_margin(
+            (self.capital.unhedgeable * self.run_off).tolist(),
+            self.year_end_discount.tolist(),
+            figures["cost_of_capital"],
+            figures["risk_margin_decay"],
+            figures["risk_margin_floor"],
+        )
+
+    @property
+    def solvency_ratio(self) -> float | None:
+        """None where there is no SCR to divide by."""
+        return (self.pvfp - self.risk_margin) / self.scr if self.scr > 0 else None
+
+    @property
+    def guarantee_cost(self) -> float:
+        return 0.0 - float(self.sources(("net", "base"))[Source.GUARANTEE])
+
+    @cached_property
+    def guarantee_intrinsic_value(self) -> float:
+        """What the maturity guarantees would cost if every asset earned the forward rates."""
+        guaranteed = [point for point in self.case.model_points if point.maturity_guarantee and point.policies]
+        if not guaranteed:
+            return 0.0
+        projector = Projector(replace(self.case, model_points=guaranteed), [Projection({})])
+        one_path = [(certainty_equivalent(self.case.market.rates, self.case.months), np.eye(1, WIDTH))]
+        outputs = (projector.project(schedule, one_path, groups=1) for schedule in projector.schedules())
+        return 0.0 - sum(float(out.sources[:, 0, Source.GUARANTEE].sum()) for out in outputs)
+
+    @property
+    def martingale_tests(self) -> dict[str, list[MartingaleTest]]:
+        """For "bond", a zero-coupon bond's price; for "equity", the value of 1 held in equities."""
+        years = martingale.horizons(self.case.months) / 12
+        prices = discount_factors(self.case.risk_free, years)
+        shifts = prices / np.exp(self.case.market.rates.log_bond_prices(years))
+        batches = self.outcome.martingales
+        return {
+            "bond": [
+                MartingaleTest(float(year), float(price), batches.of(sums * shift).estimate())
+                for year, price, shift, sums in zip(years, prices, shifts, batches.sums[0], strict=True)
+            ],
+            "equity": [
+                MartingaleTest(float(year), 1.0, batches.of(sums).estimate())
+                for year, sums in zip(years, batches.sums[1], strict=True)
+            ],
+        }
+
+
+def value(case: Case, progress: Progress = silent, threads: int | None = None) -> Valuation:
+    """Values the case under each of its regime's stresses, with and without profit sharing."""
+    projections = standard_projections(case.calibration)
+    outcome = simulate(Projector(case, list(projections.values())), "Stresses", progress, threads)
+    return Valuation(case, tuple(projections), outcome)
