@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 
 
-def identification(undertaking: str) -> tuple[Input, ...]:
+def identification(undertaking: str, date: str) -> tuple[Input, ...]:
     return (
         Input("undertaking", "Undertaking", Text(), undertaking),
-        Input("valuation_date", "Valuation date", Date(), "2007-12-31", "", "A label: it moves no figure"),
+        Input("valuation_date", "Valuation date", Date(), date, "", "A label: it moves no figure"),
         Input("currency", "Currency", Text(12), "EUR", "", "A label: nothing is converted"),
     )
 

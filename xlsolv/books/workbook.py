@@ -59,6 +59,12 @@ class Area:
         match = re.fullmatch(rf"=?(?:'((?:[^']|'')+)'|([^'!\[#]+))!({corner}(?::{corner})?)", reference.strip())
         return cls.parse(match[2] or match[1].replace("''", "'"), match[3]) if match else None
 
+    @classmethod
+    def shown_as(cls, place: str) -> "Area | None":
+        """The reverse of `str`."""
+        sheet, _, address = place.rpartition("!")
+        return cls.referred_to(sheet + "!" + re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", address))
+
     @property
     def rows(self) -> range:
         return range(self.top, self.bottom + 1)

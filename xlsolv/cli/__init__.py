@@ -85,17 +85,17 @@ def run(
 @addin.command()
 def install() -> None:
     """Install it for this user, in Excel and in Calc, whichever are here."""
-    from xlsolv.hosts import installation
+    from xlsolv.hosts import computer, installation
 
-    print(*installation.install(installation.Computer()), sep="\n")
+    print(*installation.install(computer.Computer()), sep="\n")
 
 
 @addin.command()
 def remove() -> None:
     """Undo the installation."""
-    from xlsolv.hosts import installation
+    from xlsolv.hosts import computer, installation
 
-    print(*installation.remove(installation.Computer()), sep="\n")
+    print(*installation.remove(computer.Computer()), sep="\n")
 
 
 @addin.command()

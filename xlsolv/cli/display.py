@@ -25,7 +25,7 @@ def progress_bar() -> Iterator[Progress]:
 def _figure(value: float | None, style: str) -> str:
     if value is None:
         return "none"
-    return format(value, {"money": ",.0f", "percent": ".1%", "rate": ".3%", "points": "+.2%"}.get(style, ",.4f"))
+    return format(value, {"count": ",.0f", "money": ",.0f", "percent": ".1%", "rate": ".3%", "points": "+.2%"}.get(style, ",.4f"))
 
 
 def summary(report: Report, path: Path) -> str:

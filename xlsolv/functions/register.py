@@ -35,6 +35,10 @@ class Argument:
     def optional(self) -> bool:
         return self.default is not REQUIRED
 
+    @property
+    def full_help(self) -> str:
+        return f"{self.help} If left out: {self.default}." if self.optional and self.default is not None else self.help
+
 
 @dataclass(frozen=True)
 class WorksheetFunction:

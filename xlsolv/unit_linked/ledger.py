@@ -44,10 +44,12 @@ class Item(IntEnum):
     PROFIT_TODAY = 24
     AT_STAKE_TODAY = 25
     """The insurer's income and outgo, each counted as positive: what the risk margin runs off with."""
+    EXCESS_RETURN_TODAY = 26
+    """What the funds earned above cash. Its expectation is zero, so it is the luck of these paths."""
     # At the end of the period
-    CLOSING_FUND = 26
+    CLOSING_FUND = 27
     # What LAPSE_RATES would be at a rate of 1
-    POLICY_MONTHS = 27
+    POLICY_MONTHS = 28
 
 
 class Month(NamedTuple):
@@ -100,6 +102,7 @@ def post_month(page: Floats, month: Month, policies_today: Lanes, lapse_rate: La
     _post(page, Item.CHARGES, month.charges * at_start)
     _post(page, Item.RISK_PREMIUMS, month.risk_premiums * at_start)
     _post(page, Item.INVESTMENT_RETURN, month.grown * at_end - after_charges * at_start)
+    _post(page, Item.EXCESS_RETURN_TODAY, month.grown - after_charges)
     _post(page, Item.FUND_FEES, month.fund_fees * at_end)
     _post(page, Item.KICKBACKS, month.kickbacks * at_end)
     _post(page, Item.EXPENSES, month.expenses * at_end)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.page import Formula, Page
+from xlsolv.books.layout.page import Formula, Page, live
 from xlsolv.books.template import FORMAT_VERSION
 from xlsolv.books.workbook import quoted_sheet
 from xlsolv.cells import Cell
@@ -27,7 +27,13 @@ def about_sheet(
     if headlines:
         for column, name in enumerate(headlines):
             page.put(page.row, column, template.results[name].heading, "tile_label")
-            page.put(page.row + 1, column, Formula(name), "tile", template.results[name].style)
+            page.put(
+                page.row + 1,
+                column,
+                Formula(name) if template.recorded else live(name),
+                "tile",
+                template.results[name].style,
+            )
         page.sheet.set_row_pixels(page.row, 34)
         page.skip(3)
     page.section("How to use it")
@@ -49,12 +55,12 @@ def about_sheet(
             page.put(page.row, 1, meaning, span=3, indent=1)
             page.skip()
     page.skip()
-    _versions(page)
+    versions(page)
     page.skip()
     page.note(credit)
 
 
-def _versions(page: Page) -> None:
+def versions(page: Page) -> None:
     page.section("Versions")
     lines: list[tuple[str, Cell | Formula, str | None]] = [
         ("Kind of workbook", page.book.template.kind, "xlsolv_template"),

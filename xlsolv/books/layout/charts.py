@@ -8,6 +8,7 @@ from xlsolv.books.layout.page import ROW_PIXELS, Page
 from xlsolv.books.layout.style import FONT, GREY, NAVY, RULE, SERIES_COLOURS
 from xlsolv.books.workbook import Area
 
+SHORT_AMOUNT = '[>=1000000]#,##0.0,,"m";[<=-1000000]-#,##0.0,,"m";#,##0'
 _TEXT = {"name": FONT, "size": 9, "color": GREY, "bold": False}
 
 
@@ -27,7 +28,7 @@ class Chart:
     x_title: str = ""
     y_title: str = ""
     x_format: str = "General"
-    y_format: str = "#,##0"
+    y_format: str = SHORT_AMOUNT
     x_range: tuple[float, float] | None = None
 
 

@@ -47,6 +47,11 @@ def input_cell(page: Page, column: int, declaration: Input, span: int = 1) -> No
     _validate(page, area, declaration)
 
 
+def input_headings(page: Page) -> None:
+    page.headings(["Input", "Value", "  Unit", "  Name", "  Source of the default"], texts=5)
+    page.put(page.row - 1, 1, "Value", "heading", "general")
+
+
 def input_lines(page: Page, declarations: Iterable[Input], spans: Sequence[int] = (1, 1, 1, 1, 1)) -> None:
     """Label, value, unit, name and source, each over so many columns."""
     starts = [sum(spans[:index]) for index in range(len(spans))]

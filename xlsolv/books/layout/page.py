@@ -58,6 +58,7 @@ class Page:
         sheet.set_paper(A4)
         sheet.set_landscape() if landscape else sheet.set_portrait()
         sheet.fit_to_pages(1, int(one_page))
+        sheet.center_horizontally()
         sheet.set_margins(0.5, 0.5, 0.5, 0.7)
         sheet.set_footer("&L&8&F&C&8&A&R&8Page &P of &N")
         sheet.set_row_pixels(0, 42)

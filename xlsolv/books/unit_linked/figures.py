@@ -101,6 +101,7 @@ def main_results(valuation: Valuation) -> Results:
         "guarantee_intrinsic_value": valuation.guarantee_intrinsic_value,
         "leakage": leakage.value,
         "leakage_se": leakage.standard_error,
+        "excess_return": float(valuation.yearly(Item.EXCESS_RETURN_TODAY).sum()),
         "departures_from_regime": _departures(case),
         "run_seed": case.assumptions.seed,
         "run_paths": case.assumptions.paths,

@@ -16,7 +16,7 @@ from xlsolv.unit_linked.case import Case
 Declaring = TypeVar("Declaring")
 _DEFAULT = Case()
 
-IDENTIFICATION = identification("Example Life (Kochanski, 2010)")
+IDENTIFICATION = identification("Example Life (Kochanski, 2010)", "2007-12-31")
 SECTIONS = {
     "regime": "The run",
     "short_rate": "Financial market",

@@ -6,7 +6,7 @@ from typing import Any
 from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.charts import Chart, Series, chart_row
 from xlsolv.books.layout.inputs import input_lines
-from xlsolv.books.layout.page import Formula, Page
+from xlsolv.books.layout.page import Formula, Page, live
 from xlsolv.books.layout.record import status_name
 from xlsolv.books.layout.results import result_table
 from xlsolv.books.unit_linked import outputs
@@ -54,7 +54,7 @@ def _solvency_one(book: BookWriter) -> None:
         "The expected margin under Solvency I, with no reinsurance, where charges for management are fixed for more "
         "than five years. The paper's 0.3% of the risk premium is a slip for 0.3% of the capital at risk."
     )
-    page = _page(book, "solvency1", "Solvency I beside the SCR", [12, *[15.5] * 6], note, one_page=False)
+    page = _page(book, "solvency1", "Solvency I beside the SCR", [12, *[17.5] * 6], note, one_page=False)
     input_lines(page, inputs_of(SolvencyOneFactors).values(), (2, 1, 1, 1, 2))
     today_row = page.row
     page.skip(2)
@@ -73,7 +73,7 @@ def _linearity(book: BookWriter) -> None:
         "At once: the market and lapse stresses strike together, each reduced by its diversification factor. "
         "Paper, figures 10 to 12."
     )
-    page = _page(book, "linearity", "Linearity", [10, *[12.5] * 8], note)
+    page = _page(book, "linearity", "Linearity", [10, *[13] * 8], note)
     table = result_table(page, outputs.LINEARITY)
     sizes = table.column("Size of the stress")
     page.skip()
@@ -113,7 +113,7 @@ def _dynamic_lapses(book: BookWriter) -> None:
         "One run with dynamic lapses, and one with fixed rates at the first run's average. Charges are net. The "
         "paper's Table 8 divides the second by the first, so its signs are the reverse of the effect's."
     )
-    page = _page(book, "dynamic_lapses", "Dynamic lapses", [22, 19, 19, 19, 19], note, one_page=False)
+    page = _page(book, "dynamic_lapses", "Dynamic lapses", [22, 23, 23, 23, 19], note, one_page=False)
     runs = result_table(page, outputs.DYNAMIC, row_styles=_RATIO_STYLE)
     page.put(runs.area.top, 3, "Effect of the dynamics", "heading", "general")
     page.put(runs.area.top, 4, "As in Table 8", "heading", "general")
@@ -135,14 +135,17 @@ def _sweeps(book: BookWriter) -> None:
         "A full run for each value, on the same random numbers. A column such as term is set for every model point. "
         "Charges are net."
     )
-    page = _page(book, "sweeps", "Sweeps", [10, *[11.5] * 9], note)
+    page = _page(book, "sweeps", "Sweeps", [10, *[12.5] * 9], note)
     row = room_for_charts(page)
     charts = []
     for number, (inputs, results) in enumerate(zip(SWEEPS, outputs.SWEEP_RESULTS, strict=True), 1):
-        page.section(f"Sweep {number}")
+        varied = inputs[0].name
+        title = page.area(page.row, 0)
+        page.section("")
+        page.put(title.top, 0, live(f'"Sweep {number}: "&IF({varied}="","not used",{varied})'), "section")
         input_lines(page, inputs, (2, 2, 1, 2, 3))
         series = against_first_column(result_table(page, results), "PVFP", "SCR")
-        charts.append(Chart("points", f"Sweep {number}", series, f"={book.areas[inputs[0].name].reference}"))
+        charts.append(Chart("points", f"={title.reference}", series))
     charts_at(page, row, *charts)
 
 

@@ -5,7 +5,7 @@ from xlsolv.books.layout.page import Formula, Page
 from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.unit_linked import outputs
 
-_CHECKS = 10
+_CHECKS = 11
 
 
 def _verdict(page: Page, row: int, figure: str, limit: str) -> str:
@@ -60,9 +60,10 @@ def lay_out(book: BookWriter) -> None:
     page.engine_line("Shocks and correlations that are not the regime's", "departures_from_regime", "plain")
     page.engine_line("Leakage", "leakage")
     page.engine_line("Its standard error", "leakage_se")
+    page.engine_line("What the funds earned above cash, by chance", "excess_return")
     page.note(
         "Leakage is the funds and premiums, less the present value of all benefits, expenses, fund fees net of "
-        "kickbacks, and profits. Only chance should keep it from zero."
+        "kickbacks, and profits. Only the luck of these paths should keep it from zero."
     )
     bonds = _martingales(page, "bond", "Martingale test: the price of a zero-coupon bond")
     equities = _martingales(page, "equity", "Martingale test: the present value of 1 held in equities")
@@ -75,7 +76,8 @@ def lay_out(book: BookWriter) -> None:
         ("The sources add up to the PVFP", "pvfp_from_sources-pvfp", "rounding_limit", "cents"),
         ("The model points add up to the PVFP", f"{by_point}-pvfp", "rounding_limit", "cents"),
         ("The funds roll forward in every year", _roll_forward(page), "rounding_limit", "cents"),
-        ("Nothing leaks", "leakage", "check_errors*leakage_se+rounding_limit", "money"),
+        ("Leakage is within chance", "leakage", "check_errors*leakage_se+rounding_limit", "money"),
+        ("Nothing leaks, once that chance is taken out", "leakage+excess_return", "rounding_limit", "cents"),
         ("Bond prices are matched: horizons that fail", bonds, "0", "plain"),
         ("Equity prices are matched: horizons that fail", equities, "0", "plain"),
         ("There are enough paths: the SCR's standard error", "scr_se", "check_precision*scr+rounding_limit", "money"),

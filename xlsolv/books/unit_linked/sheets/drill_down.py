@@ -1,7 +1,7 @@
 """The sheets that show what the run found, beneath the SCR."""
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, chart_row
+from xlsolv.books.layout.charts import SHORT_AMOUNT, Chart, Series, chart_row
 from xlsolv.books.layout.page import Formula, Page
 from xlsolv.books.layout.results import Placed, placed, result_table
 from xlsolv.books.unit_linked import outputs
@@ -137,7 +137,7 @@ def _cash_flow_sheet(book: BookWriter) -> None:
 
 
 def _by_point_sheet(book: BookWriter) -> None:
-    widths = [20, 10, *[12.5] * (len(outputs.BY_POINT.columns) - 2)]
+    widths = [20, 10, *[13.5] * (len(outputs.BY_POINT.columns) - 2)]
     page = book.page("By model point", "Results by model point", widths, landscape=True, one_page=False, shown=10)
     page.note(
         "Losses are net of profit sharing; a gain is negative. The shares are an Euler allocation, and add up to the "
@@ -147,7 +147,7 @@ def _by_point_sheet(book: BookWriter) -> None:
 
 
 def _distribution_sheet(book: BookWriter) -> None:
-    page = book.page("Distribution", "Distribution of profits", [24, 17, 4, 17, 17, 17])
+    page = book.page("Distribution", "Distribution of profits", [22, 23, 4, 17, 17, 17])
     page.note(
         "The present value of the insurer's profits on each path, with profit sharing and no stress. The paths are "
         "risk-neutral: they price the business, and are not a forecast. The outer bins take in the tails."
@@ -158,7 +158,7 @@ def _distribution_sheet(book: BookWriter) -> None:
     page.row = top
     bins = against_first_column(result_table(page, outputs.HISTOGRAM, 3), "Share of paths")
     charts_at(
-        page, row, Chart("columns", "Share of paths by present value of profits", bins, "From", "", "#,##0", "0%")
+        page, row, Chart("columns", "Share of paths by present value of profits", bins, "From", "", SHORT_AMOUNT, "0%")
     )
 
 

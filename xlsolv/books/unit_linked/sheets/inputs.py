@@ -4,7 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.inputs import input_cell, input_lines, input_table, tables_side_by_side, widths_side_by_side
+from xlsolv.books.layout.inputs import (
+    input_cell,
+    input_headings,
+    input_lines,
+    input_table,
+    tables_side_by_side,
+    widths_side_by_side,
+)
 from xlsolv.books.layout.page import Page, live
 from xlsolv.books.layout.style import INPUT_FORMATS, RED
 from xlsolv.books.unit_linked import inputs
@@ -16,8 +23,7 @@ from xlsolv.unit_linked.inputs import Assumptions
 
 def _inputs_sheet(book: BookWriter) -> None:
     page = book.page("Inputs", "Inputs", [32, 27, 17, 21, 30])
-    page.headings(["Input", "Value", "  Unit", "  Name", "  Source of the default"], texts=5)
-    page.put(page.row - 1, 1, "Value", "heading", "general")
+    input_headings(page)
     page.section("The undertaking")
     input_lines(page, inputs.IDENTIFICATION)
     for name, each in inputs_of(Assumptions).items():

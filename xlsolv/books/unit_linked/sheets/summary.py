@@ -57,7 +57,7 @@ def _line(
 ) -> None:
     """In one half of the sheet: a label, and one or two figures."""
     text_role = role if role in ("total", "heading") else "label"
-    gap: dict[str, Any] = {"right": 5, "right_color": "white"} if left == 0 else {}
+    gap: dict[str, Any] = {"right": 5, "right_color": "white", "indent": 1} if left == 0 else {}
     page.put(page.row, left, label, text_role, span=6 - 2 * len(values), indent=int(left > 0))
     for index, value in enumerate(values):
         edge = gap if index == len(values) - 1 else {}

@@ -1,0 +1,150 @@
+"""Drives LibreOffice for the tests. It runs in the system's Python, which has UNO, and speaks lines of JSON."""
+
+import json
+import sys
+import time
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+
+ALWAYS_RUN_MACROS = 4
+
+
+def properties(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def within(part):
+    yield part
+    for index in range(part.AccessibleChildCount):
+        yield from within(part.getAccessibleChild(index).AccessibleContext)
+
+
+def middle(part):
+    corner, size = part.getLocationOnScreen(), part.getSize()
+    return corner.X + size.Width // 2, corner.Y + size.Height // 2
+
+
+class Driver:
+    def __init__(self, pipe):
+        local = uno.getComponentContext()
+        resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+        while True:
+            try:
+                self.context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+                break
+            except NoConnectException:
+                time.sleep(0.1)
+        self.desktop = self.service("com.sun.star.frame.Desktop")
+        self.document = None
+
+    def service(self, name):
+        return self.context.ServiceManager.createInstanceWithContext(name, self.context)
+
+    def open(self, path=None):
+        """Closes the last document only afterwards, since LibreOffice ends with its last window."""
+        url, last = uno.systemPathToFileUrl(path) if path else "private:factory/scalc", self.document
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, properties(MacroExecutionMode=ALWAYS_RUN_MACROS))
+        if last:
+            last.close(True)
+        self.document.CurrentController.Frame.ContainerWindow.setPosSize(0, 0, 1280, 1000, 15)
+
+    def save(self, path):
+        kind = "Calc MS Excel 2007 VBA XML" if path.endswith("m") else "Calc MS Excel 2007 XML"
+        self.document.storeToURL(uno.systemPathToFileUrl(path), properties(FilterName=kind))
+
+    def cells(self, place):
+        if self.document.NamedRanges.hasByName(place):
+            return self.document.NamedRanges.getByName(place).ReferredCells
+        sheet, _, address = place.rpartition("!")
+        return (self.document.Sheets.getByName(sheet) if sheet else self.document.Sheets[0]).getCellRangeByName(address)
+
+    def enter(self, place, text):
+        self.cells(place).getCellByPosition(0, 0).setFormula(text)
+
+    def enter_array(self, place, text):
+        self.cells(place).setArrayFormula(text)
+
+    def enter_rows(self, place, rows):
+        self.cells(place).setFormulaArray(tuple(map(tuple, rows)))
+
+    def put(self, place, rows):
+        self.cells(place).setDataArray(tuple(map(tuple, rows)))
+
+    def values(self, place):
+        cells = self.cells(place)
+        return [
+            [cells.getCellByPosition(j, i).String if value is None else value for j, value in enumerate(row)]
+            for i, row in enumerate(cells.getDataArray())
+        ]
+
+    def value(self, place):
+        return self.values(place)[0][0]
+
+    def formula(self, place):
+        return self.cells(place).getCellByPosition(0, 0).Formula
+
+    def errors(self):
+        return [each.AbsoluteName for sheet in self.document.Sheets for each in sheet.queryFormulaCells(4)]
+
+    def insert_rows(self, sheet, before, count):
+        self.document.Sheets.getByName(sheet).Rows.insertByIndex(before - 1, count)
+
+    def recalculate(self):
+        """Gives the seconds that it took."""
+        started = time.perf_counter()
+        self.document.calculateAll()
+        return time.perf_counter() - started
+
+    def goal_seek(self, formula, variable, goal):
+        addresses = (self.cells(each).getCellByPosition(0, 0).CellAddress for each in (formula, variable))
+        return self.document.seekGoal(*addresses, goal).Result
+
+    def select(self, place):
+        self.document.CurrentController.select(self.cells(place))
+
+    def selection(self):
+        return self.document.CurrentSelection.AbsoluteName
+
+    def button_position(self):
+        """The middle of the active sheet's button, on the screen."""
+        controller = self.document.CurrentController
+        shape = next(each for each in controller.ActiveSheet.DrawPage if "Control" in each.ShapeType)
+        return middle(controller.getControl(shape.Control).AccessibleContext)
+
+    def menu(self):
+        """The titles and commands of the xlsolv menu."""
+        provider = self.service("com.sun.star.configuration.ConfigurationProvider")
+        path = properties(nodepath="/org.openoffice.Office.Addons/AddonUI/OfficeMenuBar/org.xlsolv/Submenu")
+        items = provider.createInstanceWithArguments("com.sun.star.configuration.ConfigurationAccess", path)
+        return {item.Title: item.URL for item in map(items.getByName, items.ElementNames) if item.Title}
+
+    def choose(self, title):
+        frame = self.document.CurrentController.Frame
+        self.service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, self.menu()[title], "", 0, ())
+
+    def wizard(self, function):
+        described = self.service("com.sun.star.sheet.FunctionDescriptions").getByName(function)
+        found = {each.Name: each.Value for each in described}
+        return found["Description"], [(each.Name, each.Description) for each in found["Arguments"]]
+
+    def message(self):
+        """The text of the message box and where its button is; None if there is none."""
+        toolkit = self.service("com.sun.star.awt.Toolkit")
+        for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
+            if window.isVisible() and window.AccessibleContext.AccessibleName == "xlsolv":
+                parts = list(within(window.AccessibleContext))
+                text = " ".join(getattr(each, "Text", None) or each.AccessibleName for each in parts)
+                return text, middle(next(each for each in parts if each.AccessibleName == "OK"))
+        return None
+
+
+if __name__ == "__main__":
+    driver = Driver(sys.argv[1])
+    for line in sys.stdin:
+        method, arguments = json.loads(line)
+        try:
+            print(json.dumps([None, getattr(driver, method)(*arguments)]), flush=True)
+        except Exception as error:
+            print(json.dumps([repr(error), None]), flush=True)

@@ -1,0 +1,1 @@
+"""What runs inside LibreOffice. Its Python may be as old as 3.8, and has only the standard library and UNO."""

@@ -1,0 +1,43 @@
+"""A workbook that is open in Calc, as a `Workbook`. The extension's `Document` does each thing asked."""
+
+from collections.abc import Callable
+from dataclasses import astuple
+from typing import Any
+
+from xlsolv.books.workbook import Area
+from xlsolv.cells import Grid
+from xlsolv.errors import RunCancelledError
+
+
+class CalcWorkbook:
+    def __init__(self, ask: Callable[..., Any]) -> None:
+        self._ask = ask
+
+    def names(self) -> dict[str, str]:
+        return {
+            name.casefold(): meaning if isinstance(meaning, str) else Area(*meaning).reference
+            for name, meaning in self._ask("names")
+        }
+
+    def move_name(self, name: str, area: Area) -> None:
+        self._ask("move_name", name, astuple(area))
+
+    def last_cell(self, sheet: str) -> tuple[int, int]:
+        row, column = self._ask("last_cell", sheet)
+        return row, column
+
+    def read(self, area: Area) -> Grid:
+        return [[None if value == "" else value for value in row] for row in self._ask("read", astuple(area))]
+
+    def write(self, area: Area, values: Grid) -> None:
+        self._ask("write", astuple(area), values)
+
+    def recalculate(self) -> None:
+        self._ask("recalculate")
+
+    def select(self, area: Area) -> None:
+        self._ask("select", astuple(area))
+
+    def progress(self, stage: str, done: float) -> None:
+        if self._ask("progress", stage, done) == "cancel":
+            raise RunCancelledError

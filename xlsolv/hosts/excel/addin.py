@@ -1,0 +1,98 @@
+"""Builds xlsolv.xlam. Its base is the empty add-in that xlwings ships, which Excel is known to open."""
+
+import importlib.metadata
+import importlib.util
+import re
+import tempfile
+from pathlib import Path
+from xml.sax.saxutils import quoteattr
+
+from pyopenvba import ExcelFile
+
+from xlsolv.errors import InputError
+from xlsolv.hosts.excel.vba_text import module_text, source
+from xlsolv.hosts.excel.wrappers import functions_module, settings_module
+from xlsolv.hosts.file.package import Package
+from xlsolv.hosts.menu import GROUPS, Command
+
+_FROM_XLWINGS = ("XLPyLoadDLL", "XLPy", "ParentFolder")
+"""All that starts the UDF server. The rest reads settings, and even code, from whichever workbook is open."""
+_ACTIONS = {"new": "XlsolvOnNew", "run": "XlsolvOnRun", "cancel": "XlsolvOnCancel"}
+
+
+def xlwings_file(name: str) -> Path:
+    found = importlib.util.find_spec("xlwings")
+    if found is None or found.origin is None:
+        raise InputError("xlwings is not installed in this Python; install xlsolv again, with its dependencies.")
+    return Path(found.origin).with_name(name)
+
+
+def xlwings_version() -> str:
+    return importlib.metadata.version("xlwings")
+
+
+def _xlwings_module() -> str:
+    """xlwings' licence, its DLL's declarations and a few of its procedures, from the installed version."""
+    text = xlwings_file("xlwings_custom_addin.bas").read_text("ascii")
+    head = re.search(r"(?s)'Version:.*?\nPublic Const XLWINGS_VERSION[^\n]*\n", text)
+    pattern = r"(?ms)^(?:Private )?(Sub|Function) {}\(.*?^End \1\n"
+    pieces = [head, *(re.search(pattern.format(name), text) for name in _FROM_XLWINGS)]
+    if not all(pieces):
+        raise InputError(f"The VBA of xlwings {xlwings_version()} is not as expected; install xlsolv again.")
+    return "Option Private Module\n" + "\n".join(piece[0] for piece in pieces if piece)
+
+
+def modules(interpreter: str) -> dict[str, str]:
+    written = {
+        f"Xlsolv{name.capitalize()}": source(f"{name}.bas") for name in ("calls", "jobs", "links", "ribbon", "system")
+    }
+    generated = {"XlsolvFunctions": functions_module(), "XlsolvSettings": settings_module(interpreter)}
+    return written | generated | {"XlsolvXlwings": _xlwings_module()}
+
+
+def _button(number: int, command: Command) -> str:
+    attributes = {
+        "id": f"xlsolv{number}{command.job}",
+        "label": command.label,
+        "size": "normal" if command.job == "new" else "large",
+        "imageMso": command.icon,
+        "supertip": command.tip,
+        "onAction": _ACTIONS.get(command.job, "XlsolvOnJob"),
+        "tag": command.detail if command.job in _ACTIONS else command.job,
+    }
+    return "<button " + " ".join(f"{key}={quoteattr(value)}" for key, value in attributes.items() if value) + "/>"
+
+
+def _ribbon() -> bytes:
+    groups = "".join(
+        f'<group id="xlsolvGroup{number}" label="{label}">'
+        + "".join(_button(100 * number + index, command) for index, command in enumerate(commands))
+        + "</group>"
+        for number, (label, commands) in enumerate(GROUPS.items())
+    )
+    return (
+        '<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui"><ribbon><tabs>'
+        f'<tab id="xlsolvTab" label="xlsolv">{groups}</tab></tabs></ribbon></customUI>'
+    ).encode()
+
+
+def addin_bytes(interpreter: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "xlsolv.xlam")
+        path.write_bytes(xlwings_file("quickstart_addin_ribbon.xlam").read_bytes())
+        with ExcelFile(path) as file:
+            project = file.vba_project()
+            for name in ("xlwings", "Dictionary", "RibbonMyAddin"):
+                project.delete_module(name)
+            for name, text in modules(interpreter).items():
+                project.add_module(name, module_text(text))
+            file.set_module("ThisWorkbook", file.get_module("ThisWorkbook") + module_text(source("this_workbook.cls")))
+            file.remove_reference("MSForms")  # Unused, and a Mac may not have it.
+            file.save()
+        package = Package(path.read_bytes(), path.name)
+    package.parts["customUI/customUI.xml"] = _ribbon()
+    properties = package.xml("docProps/core.xml")
+    for each in properties.iter("{*}title", "{*}creator", "{*}lastModifiedBy"):
+        each.text = "xlsolv"
+    package.put_xml("docProps/core.xml", properties)
+    return package.to_bytes()

@@ -1,0 +1,86 @@
+"""What the buttons and menus of both spreadsheets do. Each job ends with something to tell the user."""
+
+import tempfile
+import traceback
+import webbrowser
+from collections.abc import Callable
+from contextlib import suppress
+from html import escape
+from pathlib import Path
+from typing import Literal, NamedTuple, Protocol
+
+from xlsolv.books.workbook import Area, Workbook
+from xlsolv.errors import InputError, RunCancelledError
+from xlsolv.progress import Progress
+
+
+class OpenWorkbook(Workbook, Protocol):
+    def select(self, area: Area) -> None: ...
+
+
+class Ending(NamedTuple):
+    """`quiet` goes on the status bar, `note` and `error` into a message box, and `open` names a file."""
+
+    kind: Literal["quiet", "note", "error", "open"]
+    text: str
+
+
+def run_open_workbook(book: OpenWorkbook, analysis: str, progress: Progress) -> Ending:
+    from xlsolv.books.run import run_workbook
+
+    progress("Reading", 0.0)
+    try:
+        warnings = run_workbook(book, [analysis] if analysis else [], progress).results.warnings
+    except InputError as error:
+        if area := Area.shown_as(error.problems[0].place or ""):
+            with suppress(Exception):  # A hidden sheet cannot be selected, and the message names the cell anyway.
+                book.select(area)
+        raise
+    return Ending("note", "\n\n".join(["The run is done.", *warnings])) if warnings else Ending("quiet", "Done")
+
+
+def _new(kind: str, file: str) -> Ending:
+    from xlsolv.api import new
+
+    return Ending("open", str(new(kind, file if file.casefold().endswith(".xlsm") else f"{file}.xlsm")))
+
+
+def _show(title: str, body: str) -> Ending:
+    """In the browser, since a message box holds only a thousand characters."""
+    path = Path(tempfile.mkdtemp(prefix="xlsolv-"), "xlsolv.html")
+    style = "body{font:15px Calibri,Carlito,sans-serif;max-width:56em;margin:2em auto}td{padding:.2em 1em .2em 0}"
+    head = f'<!doctype html><meta charset="utf-8"><title>{title}</title><style>{style}h1,h2{{color:#14304F}}</style>'
+    path.write_text(f"{head}<h1>{title}</h1>{body}", "utf-8")
+    return Ending("quiet", "Shown in your browser") if webbrowser.open(path.as_uri()) else Ending("note", f"See {path}")
+
+
+def _help() -> Ending:
+    from xlsolv.hosts.reference import reference_html
+
+    return _show("xlsolv functions", reference_html())
+
+
+def _doctor() -> Ending:
+    from xlsolv.hosts.computer import Computer
+    from xlsolv.hosts.doctor import examine
+
+    return _show("xlsolv doctor", "".join(f"<p>{escape(str(finding))}</p>" for finding in examine(Computer())))
+
+
+def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], progress: Progress) -> Ending:
+    """`detail` is the analysis to run, or the kind of workbook to make as `file`."""
+    jobs: dict[str, Callable[[], Ending]] = {
+        "run": lambda: run_open_workbook(book(), detail, progress),
+        "new": lambda: _new(detail, file),
+        "help": _help,
+        "doctor": _doctor,
+    }
+    try:
+        return jobs[job]()
+    except InputError as error:
+        return Ending("error", str(error))
+    except RunCancelledError:
+        return Ending("quiet", "Cancelled; the results are as they were")
+    except Exception as error:
+        failure = "".join(traceback.format_exception_only(error)).strip()
+        return Ending("error", f"xlsolv failed: {failure}\n\nIf a sheet is protected, unprotect it. Or try Doctor.")

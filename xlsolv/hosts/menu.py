@@ -1,0 +1,31 @@
+"""The commands on Excel's ribbon and in Calc's menu."""
+
+from typing import NamedTuple
+
+from xlsolv.books.catalogue import KINDS
+
+
+class Command(NamedTuple):
+    job: str
+    detail: str
+    label: str
+    icon: str
+    """One of Office's own."""
+    tip: str
+
+
+GROUPS = {
+    "New workbook": [
+        Command("new", kind, title, "FileNew", f"Make a {kind} workbook, ready to fill in.")
+        for kind, title in KINDS.items()
+    ],
+    "Run": [
+        Command("run", "", "Run", "MacroPlay", "Calculate this workbook from its inputs, unsaved edits included."),
+        Command("run", "all", "Run all analyses", "CalculateNow", "The run, and every analysis of this workbook."),
+        Command("cancel", "", "Cancel", "CancelRequest", "Stop the run, and keep the old results."),
+    ],
+    "Help": [
+        Command("help", "", "Functions", "FunctionWizard", "Every worksheet function, with an example."),
+        Command("doctor", "", "Doctor", "Help", "Check the installation, and say how to mend it."),
+    ],
+}
