@@ -122,6 +122,7 @@ class Driver:
 
     def choose(self, title):
         frame = self.document.CurrentController.Frame
+        frame.activate()
         self.service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, self.menu()[title], "", 0, ())
 
     def wizard(self, function):

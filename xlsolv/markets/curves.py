@@ -1,7 +1,9 @@
 """Risk-free curves. Zero rates are compounded annually and times are in years."""
 
+import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import resources
 from typing import TypeAlias
 
 import numpy as np
@@ -34,7 +36,7 @@ class QuotedCurve:
     rates: tuple[float, ...]
 
     def __call__(self, times: Floats) -> Floats:
-        if times.max() > self.maturities[-1]:
+        if times.max(initial=0) > self.maturities[-1]:
             message = (
                 f"the curve ends at {self.maturities[-1]:g} years, but {times.max():g} are needed; "
                 "add the longer maturities."
@@ -42,6 +44,12 @@ class QuotedCurve:
             raise InputError(Problem(message, "curve", len(self.maturities) - 1, "maturity"))
         knots = np.array([0, *self.maturities])
         return np.asarray(np.expm1(np.interp(times, knots, knots * np.log1p([0, *self.rates])) / times))
+
+
+def sample_curve() -> QuotedCurve:
+    """EIOPA's euro curve at the end of 2025, without the volatility adjustment."""
+    rates = tomllib.loads(resources.files("xlsolv.markets").joinpath("sample_curve.toml").read_text("utf-8"))["rates"]
+    return QuotedCurve(tuple(range(1, len(rates) + 1)), tuple(rates))
 
 
 @dataclass(frozen=True)

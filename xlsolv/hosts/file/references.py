@@ -64,7 +64,7 @@ class Resolver:
                 resolved.indirect |= token.text == ":" or (
                     token.kind == "function" and token.value.upper() in _INDIRECT
                 )
-                if token.kind == "function" and (None, token.value.casefold()) in self.names:  # A named LAMBDA.
+                if token.kind == "function" and self.names.get((None, token.value.casefold())):  # A named LAMBDA.
                     self._add_name(resolved, token, inside)
                     resolved.understood = False
                 resolved.parts.append(replace(token, text=token.value) if token.kind == "error" else token)

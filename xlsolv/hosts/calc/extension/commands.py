@@ -81,6 +81,8 @@ class Commands(unohelper.Base, XCommands, XJobExecutor, XJob):
             ending = self._converse(document, job)
         except WorkerLostError as error:
             ending = ["error", str(error)]
+        except Exception as error:
+            ending = ["error", f"xlsolv failed: {error!r}"]
         finally:
             _busy.release()
         self._on_main_thread(self._tell, document, *ending)

@@ -31,11 +31,8 @@ NotStarted:
 End Sub
 
 Public Sub XlsolvCancelJob(Optional ByVal andForget As Boolean = False)
-    Dim channel As Integer
     If statusPath = "" Then Exit Sub
-    channel = FreeFile
-    Open statusPath & ".cancel" For Output As #channel
-    Close #channel
+    XlsolvMakeFile statusPath & ".cancel"
     Application.StatusBar = "xlsolv: Cancelling"
     If andForget Then
         ' A look that is still due would open the add-in again.
@@ -51,7 +48,7 @@ Private Sub LookAgain()
     Application.OnTime nextLook, "xlsolv.xlam!XlsolvLook"
 End Sub
 
-Public Sub XlsolvLook(Optional ByVal unlisted As Boolean)
+Public Sub XlsolvLook()
     Dim report As String, words() As String
     If statusPath = "" Then Exit Sub
     report = XlsolvReadFile(statusPath)
@@ -77,11 +74,9 @@ End Sub
 
 Private Sub Finish(ByVal kind As String, ByVal message As String)
     Dim ending As Variant
-    On Error Resume Next
     For Each ending In Array("", ".log", ".cancel")
-        Kill statusPath & ending
+        XlsolvDeleteFile statusPath & ending
     Next ending
-    On Error GoTo 0
     statusPath = ""
     Application.StatusBar = False
     If kind = "open" Then Application.Workbooks.Open message
@@ -97,7 +92,7 @@ End Function
 Private Function ToHex(ByVal message As String) As String
     Dim position As Long, digits As String
     For position = 1 To Len(message)
-        digits = digits & Right$("000" & Hex$(AscW(Mid$(message, position, 1)) And &HFFFF&), 4)
+        digits = digits & Right$("000" & Hex$(AscW(Mid$(message, position, 1))), 4)
     Next position
     ToHex = digits
 End Function

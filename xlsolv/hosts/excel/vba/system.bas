@@ -54,3 +54,15 @@ Public Function XlsolvReadFile(ByVal path As String) As String
 Unreadable:
     Close #channel
 End Function
+
+Public Sub XlsolvMakeFile(ByVal path As String)
+    Dim channel As Integer
+    channel = FreeFile
+    Open path For Output As #channel
+    Close #channel
+End Sub
+
+Public Sub XlsolvDeleteFile(ByVal path As String)
+    On Error Resume Next
+    Kill path
+End Sub

@@ -1,0 +1,45 @@
+"""Reads and changes workbooks as another program would, without the code under test."""
+
+import io
+import subprocess
+import sys
+import zipfile
+
+import openpyxl
+
+
+def cells(book, name):
+    ((sheet, address),) = book.defined_names[name].destinations
+    return book[sheet][address.replace("$", "")]
+
+
+def stored(path, *names):
+    """The values that a previewer shows."""
+    book = openpyxl.load_workbook(path, data_only=True)
+    found = [cells(book, name) for name in names]
+    values = [[[each.value for each in row] for row in one] if isinstance(one, tuple) else one.value for one in found]
+    return values if len(names) > 1 else values[0]
+
+
+def edit(path, change=lambda book: None, **values):
+    """openpyxl drops every stored value, as programs that are not spreadsheets do."""
+    book = openpyxl.load_workbook(path, keep_vba=path.suffix == ".xlsm")
+    for name, value in values.items():
+        cells(book, name).value = value
+    change(book)
+    book.save(path)
+
+
+def parts(path):
+    with zipfile.ZipFile(io.BytesIO(path.read_bytes())) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def repack(path, contents):
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in contents.items():
+            archive.writestr(name, data)
+
+
+def command(*arguments, **options):
+    return subprocess.run([sys.executable, "-m", "xlsolv", *map(str, arguments)], capture_output=True, text=True, check=False, **options)

@@ -1,0 +1,1 @@
+"""The worked examples, and what generates them."""

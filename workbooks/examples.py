@@ -1,0 +1,60 @@
+"""The inputs of the worked examples."""
+
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from xlsolv.markets.curves import sample_curve
+
+Rows = Sequence[Mapping[str, object]]
+
+
+class Example(NamedTuple):
+    kind: str
+    values: Mapping[str, object]
+    tables: Mapping[str, Rows] = {}
+    analyses: Sequence[str] = ("all",)
+
+
+def synthetic_points(count: int, seed: int = 1) -> Iterator[dict[str, object]]:
+    """Made-up policies in force, of four products."""
+    draw = random.Random(seed)
+    for number in range(count):
+        product = ("Bond", "Savings", "Pension", "Paid-up")[number % 4]
+        term = draw.choice((15, 20, 25, 30, 35))
+        elapsed = draw.randrange(60 if product == "Paid-up" else 1, 12 * (term - 3))
+        premium = {"Bond": 5000, "Pension": 300}.get(product, 25) * draw.randint(3, 12)
+        payments = {"Bond": 1, "Pension": 1 + (elapsed - 1) // 12, "Paid-up": 60}.get(product, elapsed)
+        yield {
+            "id": f"{product} {number // 4 + 1}",
+            "policies": draw.randrange(200, 3000, 10),
+            "sex": draw.choice(("male", "female")),
+            "age": draw.randint(25, 67 - term),
+            "term": term,
+            "premium_type": "single" if product == "Bond" else "regular",
+            "premium": premium,
+            "variable_charge": 0.0004 if product == "Bond" else 0.0008,
+            "premium_frequency": 1 if product == "Pension" else None,
+            "premium_term": 5 if product == "Paid-up" else None,
+            "elapsed_months": elapsed,
+            "fund_value": round(0.9 * premium * payments * 1.025 ** (elapsed / (12 if product == "Bond" else 24))),
+            "maturity_guarantee": 0.8 * premium * term if product == "Pension" else None,
+            "equity_share": 0.5 if product == "Pension" else draw.choice((0.6, 0.8, 1.0)),
+            "death_premiums": "paid",
+        }
+
+
+_AS_IN_THE_PAPER = {"mass_lapse": "first_year", "fund_floor": False}
+_REGULAR = {"premium_type": "regular", "premium": 305, "variable_charge": 0.0015}
+_CURVE = [{"maturity": maturity, "rate": rate} for maturity, rate in enumerate(sample_curve().rates, 1)]
+EXAMPLES = {
+    "kochanski-single": Example("unit-linked", _AS_IN_THE_PAPER),
+    "kochanski-regular": Example("unit-linked", _AS_IN_THE_PAPER | _REGULAR),
+    "synthetic-portfolio": Example(
+        "unit-linked",
+        {"undertaking": "Synthetic Life (made-up policies)", "valuation_date": "2025-12-31", "regime": "sii"}
+        | {"paths": 10_000, "trace_row": 3, "short_rate": 0.02, "long_run_rate": 0.03, "dynamic_lapses": True},
+        {"model_points": list(synthetic_points(24)), "curve": _CURVE},
+        ("trace", "solvency1", "single_equivalent", "regimes"),
+    ),
+}

@@ -1,0 +1,92 @@
+"""Generates templates/, the workbooks here, and the generated parts of the docs: python -m workbooks.generate
+
+A file that would come out the same, but for its time and the rounding of another processor, is left alone.
+"""
+
+import csv
+import io
+import math
+import re
+import tempfile
+import warnings
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from pyopenvba import ExcelFile
+
+import xlsolv
+from workbooks import kochanski
+from workbooks.examples import EXAMPLES, Example
+from workbooks.input_pages import input_page
+from xlsolv.books.catalogue import KINDS, template
+from xlsolv.hosts.new_book import workbook_bytes
+from xlsolv.hosts.reference import reference_markdown
+
+ROOT = Path(__file__).parents[1]
+MARK = "<!-- Below this line the page is generated. -->\n"
+_TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d[+-]\d\d:\d\d")
+_STORED_NUMBER = re.compile(r"(?<=v>)(-?[\d.]+(?:[eE][+-]?\d+)?)(?=<)")
+
+
+def _worked(example: Example, blank: bytes) -> bytes:
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)  # An example must pass its own checks.
+        path = Path(folder, "book.xlsm")
+        path.write_bytes(blank)
+        for name, rows in example.tables.items():
+            with Path(folder, name).open("w", newline="", encoding="utf-8") as file:
+                csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in rows)])
+        tables = {name: Path(folder, name) for name in example.tables}
+        xlsolv.run(path, set=example.values, tables=tables, analyses=example.analyses)
+        return path.read_bytes()
+
+
+def _page(name: str, generated: str) -> bytes:
+    return ((ROOT / name).read_text("utf-8").partition(MARK)[0] + f"{MARK}\n{generated}").encode()
+
+
+def generated_files() -> dict[str, bytes]:
+    blanks = {kind: workbook_bytes(template(kind)) for kind in KINDS}
+    worked = {name: _worked(example, blanks[example.kind]) for name, example in EXAMPLES.items()}
+    pages = {
+        "docs/functions.md": reference_markdown(),
+        "docs/kochanski.md": kochanski.markdown(worked["kochanski-single"], worked["kochanski-regular"]),
+    }
+    return {
+        **{f"templates/{kind}.xlsm": data for kind, data in blanks.items()},
+        **{f"workbooks/{name}.xlsm": data for name, data in worked.items()},
+        **{name: _page(name, text) for name, text in pages.items()},
+        **{f"docs/names/{kind}.md": input_page(template(kind)).encode() for kind in KINDS if template(kind).inputs},
+    }
+
+
+def _texts(name: str, data: bytes) -> Iterator[str]:
+    if not data.startswith(b"PK"):
+        yield data.decode()
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for part in sorted(archive.namelist()):
+            yield part + ("" if part.endswith(".bin") else _TIME.sub("", archive.read(part).decode()))
+    if name.endswith(".xlsm"):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "book.xlsm").write_bytes(data)
+            with ExcelFile(Path(folder, "book.xlsm")) as file:
+                yield repr(file.vba_modules())
+
+
+def is_stale(name: str, fresh: bytes) -> bool:
+    if not (ROOT / name).exists():
+        return True
+    old, new = (_STORED_NUMBER.split("".join(_texts(name, data))) for data in ((ROOT / name).read_bytes(), fresh))
+    # Some cells show what rounding leaves of a difference between two amounts of a billion.
+    close = (math.isclose(float(a), float(b), rel_tol=1e-8, abs_tol=1e-4) for a, b in zip(old[1::2], new[1::2], strict=True))
+    return old[::2] != new[::2] or not all(close)
+
+
+if __name__ == "__main__":
+    for name, data in generated_files().items():
+        if is_stale(name, data):
+            (ROOT / name).parent.mkdir(exist_ok=True)
+            (ROOT / name).write_bytes(data)
+            print(f"Wrote {name}")

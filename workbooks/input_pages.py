@@ -1,0 +1,30 @@
+"""Each template's page in the docs, from its declaration."""
+
+from collections.abc import Iterable
+
+from xlsolv.books.template import Template
+from xlsolv.cells import quoted
+from xlsolv.declared import Input
+
+
+def _table(inputs: Iterable[Input], defaults: bool = True) -> str:
+    lines = [f"| Name | Meaning | Allowed |{' Default |' * defaults} Note |", "|---" * (4 + defaults) + "|"]
+    for each in inputs:
+        meaning = ", ".join(filter(None, (each.label, each.unit)))
+        allowed = each.kind.wanted.replace(" that is", "") + (", or blank" if each.optional else "")
+        default = f" {quoted(each.default)} |" * defaults
+        lines.append(f"| `{each.name}` | {meaning} | {allowed} |{default} {each.source} |")
+    return "\n".join(lines)
+
+
+def input_page(template: Template) -> str:
+    parts = [f"# Names in the {template.kind} workbook", "Generated from the template. Rates are decimals."]
+    parts += ["## Inputs", _table(template.inputs)]
+    for table in template.tables:
+        parts += [f"## Table `{table.name}`", table.source, _table(table.columns.values(), defaults=False)]
+    results = "".join(f"\n| `{name}` | {column.heading} |" for name, column in template.results.items())
+    parts += ["## Results", f"| Name | Meaning |\n|---|---|{results}"]
+    if template.analyses:
+        rows = "".join(f"\n| `{each.name}` | {each.title} |" for each in template.analyses)
+        parts += ["## Analyses", f"| `--analysis` | Sheet |\n|---|---|{rows}"]
+    return "\n\n".join(filter(None, parts)) + "\n"
