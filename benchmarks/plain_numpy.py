@@ -7,7 +7,17 @@ from xlsolv.standard_formula.regime import regime
 from xlsolv.unit_linked.case import Case
 
 MONTHS, PREMIUM, POLICIES = 360, 100_000, 10_000
-STRESSES = ("base", "interest_up", "interest_down", "equity", "mortality", "lapse_up", "lapse_down", "lapse_mass", "expense")
+STRESSES = (
+    "base",
+    "interest_up",
+    "interest_down",
+    "equity",
+    "mortality",
+    "lapse_up",
+    "lapse_down",
+    "lapse_mass",
+    "expense",
+)
 _BLOCK = 10_000
 """Small enough to stay in the cache, which makes NumPy faster than it is on all the paths at once."""
 
@@ -46,7 +56,9 @@ def _project(case: Case, cash: Floats, excess: Floats, stress: str, sharing: boo
         fund = (fund - 4 - risk_premium) * interest * excess[month] * 0.985 ** (1 / 12)
         expected = 0.6 * q * (1.1 if stress == "mortality" else 1)
         deaths = alive * expected / (12 - month % 12 * expected)
-        rate = (1 - (1 - max(0.1 - 0.01 * year, 0.02)) ** (1 / 12)) * {"lapse_up": 1.5, "lapse_down": 0.5}.get(stress, 1)
+        rate = (1 - (1 - max(0.1 - 0.01 * year, 0.02)) ** (1 / 12)) * {"lapse_up": 1.5, "lapse_down": 0.5}.get(
+            stress, 1
+        )
         lapses = (alive - deaths) * rate
         risk = (risk + alive * risk_premium) * interest - deaths * (np.maximum(1.1 * fund, PREMIUM) - fund)
         income = fund * (alive * 0.005 / 12 + lapses * max(0.05 - 0.005 * year, 0))

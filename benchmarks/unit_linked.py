@@ -15,6 +15,9 @@ if __name__ == "__main__":
     plain = timed(lambda: plain_numpy.scenario_pvfp(paths))
     for name, timing, pvfp in (("xlsolv", ours, ours.result.scenario_pvfp), ("NumPy", plain, plain.result)):
         rate = paths * 360 * len(pvfp) / timing.cpu_seconds / 1e6
-        print(f"{name}: {timing.seconds:.2f} s, {rate:,.0f} million path-months per CPU second, PVFP {pvfp['net', 'base']:,.0f}")
+        print(
+            f"{name}: {timing.seconds:.2f} s, {rate:,.0f} million path-months per CPU second, PVFP "
+            f"{pvfp['net', 'base']:,.0f}"
+        )
     gap = max(abs(plain.result[key] / pvfp - 1) for key, pvfp in ours.result.scenario_pvfp.items())
     print(f"{plain.seconds / ours.seconds:.1f} times faster, in {memory:.0f} MB. The 18 PVFPs agree within {gap:.2%}.")

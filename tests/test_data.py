@@ -15,11 +15,17 @@ def columns(rows, *names):
 
 
 def test_dav_2008_t():
-    assert [dav2008t().male, dav2008t().female] == columns(shared_rows("data/mortality/dav2008t.csv"), "qx_male_1st", "qx_female_1st")
+    assert [dav2008t().male, dav2008t().female] == columns(
+        shared_rows("data/mortality/dav2008t.csv"), "qx_male_1st", "qx_female_1st"
+    )
 
 
 def test_the_sample_curve():
-    rows = [row for row in shared_rows("data/eiopa/eiopa_curves.csv") if (row["date"], row["currency"]) == ("2025-12-31", "EUR")]
+    rows = [
+        row
+        for row in shared_rows("data/eiopa/eiopa_curves.csv")
+        if (row["date"], row["currency"]) == ("2025-12-31", "EUR")
+    ]
     assert [sample_curve().maturities, sample_curve().rates] == columns(rows, "maturity", "spot_no_va")
 
 
@@ -42,7 +48,11 @@ def test_qis4_correlations_and_which_are_unverified():
 
 @pytest.mark.parametrize(
     ("name", "theirs"),
-    [("qis4", ("up", "down")), ("sii", ("up", "down")), ("sii2027", ("s_up", "s_down", "b_up", "b_down", "floor_down"))],
+    [
+        ("qis4", ("up", "down")),
+        ("sii", ("up", "down")),
+        ("sii2027", ("s_up", "s_down", "b_up", "b_down", "floor_down")),
+    ],
 )
 def test_interest_shocks(name, theirs):
     maturities, *expected = columns(shared_rows(f"data/regulation/{name}_interest_shocks.csv"), "maturity", *theirs)

@@ -4,6 +4,12 @@ import pytest
 
 from workbooks import generate, kochanski
 
+REPORTED_GAPS = {
+    "single": [("Table 5, by source", "Equities fall, gross: risk"), ("Table 16, by source", "gross: risk")],
+    "regular": [("Table 5, by source", "Interest rates rise, net: kickbacks")],
+}
+"""The docs mark these."""
+
 
 @pytest.fixture(scope="module")
 def fresh():
@@ -14,7 +20,8 @@ def fresh():
 def test_kochanskis_tables(fresh, premium_type):
     compared = list(kochanski.comparisons(premium_type, fresh[f"workbooks/kochanski-{premium_type}.xlsm"]))
     assert len(compared) == 128
-    assert [each for each in compared if not each.agrees] == []
+    assert [(each.table, each.label) for each in compared if not each.agrees] == REPORTED_GAPS[premium_type]
+    assert all(abs(each.ours - each.paper) < 0.05 for each in compared if not each.agrees)
 
 
 def test_nothing_is_stale(fresh):

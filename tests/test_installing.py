@@ -22,11 +22,17 @@ def run(*command, **options):
 @pytest.fixture
 def source(tmp_path):
     """A repository with the files as they now stand."""
-    for name in run("git", "ls-files", "-co", "--exclude-standard", "xlsolv", "*.toml", "README.md", "LICENSE", cwd=ROOT).splitlines():
+    for name in run(
+        "git", "ls-files", "-co", "--exclude-standard", "xlsolv", "*.toml", "README.md", "LICENSE", cwd=ROOT
+    ).splitlines():
         if (ROOT / name).exists():
             (tmp_path / "source" / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, tmp_path / "source" / name)
-    for step in (["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "."]):
+    for step in (
+        ["init"],
+        ["add", "."],
+        ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "."],
+    ):
         run("git", *step, cwd=tmp_path / "source")
     return tmp_path / "source"
 

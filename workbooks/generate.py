@@ -80,7 +80,9 @@ def is_stale(name: str, fresh: bytes) -> bool:
         return True
     old, new = (_STORED_NUMBER.split("".join(_texts(name, data))) for data in ((ROOT / name).read_bytes(), fresh))
     # Some cells show what rounding leaves of a difference between two amounts of a billion.
-    close = (math.isclose(float(a), float(b), rel_tol=1e-8, abs_tol=1e-4) for a, b in zip(old[1::2], new[1::2], strict=True))
+    close = (
+        math.isclose(float(a), float(b), rel_tol=1e-8, abs_tol=1e-4) for a, b in zip(old[1::2], new[1::2], strict=True)
+    )
     return old[::2] != new[::2] or not all(close)
 
 

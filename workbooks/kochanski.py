@@ -65,7 +65,9 @@ def comparisons(premium_type: str, workbook: bytes) -> Iterator[Comparison]:
     for name, figure in zip(("bscr", "nscr"), paper["table_13"], strict=True):
         yield Comparison("Table 13, in per cent", name, 100 * (value(f"ses_{name}") / value(name) - 1), figure, 0.25)
     for year, figure in enumerate(PUBLISHED["table_14"], 1):
-        yield Comparison("Table 14, in per cent", f"Year {year}", 100 * rows("dynamic_lapse_rates")[year][1], figure, 0.02)
+        yield Comparison(
+            "Table 14, in per cent", f"Year {year}", 100 * rows("dynamic_lapse_rates")[year][1], figure, 0.02
+        )
     for risk, figure in zip(_RISKS, paper["table_15"], strict=True):
         yield Comparison("Table 15, in per cent", risk, 100 * value(f"ses_factor_{risk}"), 100 * figure, 1)
     for basis in ("net", "gross"):

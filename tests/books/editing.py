@@ -42,4 +42,6 @@ def repack(path, contents):
 
 
 def command(*arguments, **options):
-    return subprocess.run([sys.executable, "-m", "xlsolv", *map(str, arguments)], capture_output=True, text=True, check=False, **options)
+    return subprocess.run(
+        [sys.executable, "-m", "xlsolv", *map(str, arguments)], capture_output=True, text=True, check=False, **options
+    )

@@ -21,7 +21,9 @@ def test_a_new_workbook_shows_no_figure_until_it_has_run(new_book):
 
 
 def test_the_run_is_recorded(book):
-    status, seed, sampling, version, digest = stored(book, "run_status", "run_seed", "run_sampling", "run_version", "input_hash")
+    status, seed, sampling, version, digest = stored(
+        book, "run_status", "run_seed", "run_sampling", "run_version", "input_hash"
+    )
     assert re.fullmatch(r"Up to date\. Run at \d{4}-\d\d-\d\d .+", status)
     assert (seed, version, len(digest), "antithetic" in sampling) == (2010, xlsolv.__version__, 64, True)
     xlsolv.run(book)
@@ -75,7 +77,9 @@ def test_what_the_user_added_is_kept_and_their_formulas_follow(book):
 def test_a_formula_that_cannot_be_worked_out_loses_its_stale_value(book):
     contents = parts(book)
     theirs = b'<row r="99"><c r="A99"><f>THEIR_UDF(scr)</f><v>7</v></c><c r="B99"><f>THEIR_UDF(1)</f><v>8</v></c></row>'
-    contents["xl/worksheets/sheet1.xml"] = contents["xl/worksheets/sheet1.xml"].replace(b"</sheetData>", theirs + b"</sheetData>")
+    contents["xl/worksheets/sheet1.xml"] = contents["xl/worksheets/sheet1.xml"].replace(
+        b"</sheetData>", theirs + b"</sheetData>"
+    )
     repack(book, contents)
     with pytest.warns(UserWarning, match="About!A99"):
         xlsolv.run(book, set={"seed": 1})
@@ -85,7 +89,9 @@ def test_a_formula_that_cannot_be_worked_out_loses_its_stale_value(book):
 
 def test_a_table_grows_and_shrinks_and_names_stay_text(book, tmp_path):
     names = ["=1+1", "@A1", "007", "<é>"]
-    (tmp_path / "points.csv").write_text(HEADER + "".join(f"{name},10000,male,30,30,single,100000,0\n" for name in names), "utf-8")
+    (tmp_path / "points.csv").write_text(
+        HEADER + "".join(f"{name},10000,male,30,30,single,100000,0\n" for name in names), "utf-8"
+    )
     four = xlsolv.run(book, tables={"model_points": tmp_path / "points.csv"})
     for table in stored(book, "model_points", "results_by_model_point"):
         assert [row[0] for row in table[1:]] == names
@@ -122,8 +128,8 @@ def test_all_bad_inputs_are_reported_with_their_cells(book):
     lines = str(refusal.value).splitlines()
     assert [line.partition(";")[0] for line in lines] == [
         "Inputs!C13: paths is blank",
-        "Inputs!C17: short_rate is the error #DIV/0!",
-        "Inputs!C21: fund_volatility is 20",
+        "Inputs!C19: short_rate is the error #DIV/0!",
+        "Inputs!C23: fund_volatility is 20",
         "'Model points'!D9: sex is \"other\"",
     ]
     assert book.read_bytes() == before
@@ -153,7 +159,10 @@ def test_a_file_that_will_not_do(book, spoil, message):
 
 
 def test_a_full_disk_leaves_the_workbook_as_it_was(book, small_run):
-    with mock.patch.object(os, "fsync", side_effect=OSError(28, "No space left on device")), pytest.raises(InputError, match="No space"):
+    with (
+        mock.patch.object(os, "fsync", side_effect=OSError(28, "No space left on device")),
+        pytest.raises(InputError, match="No space"),
+    ):
         xlsolv.run(book, set={"seed": 1})
     assert (book.read_bytes(), list(book.parent.iterdir())) == (small_run[0], [book])
 

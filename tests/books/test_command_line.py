@@ -52,6 +52,7 @@ def test_the_guarantee_workbook(new_book):
 
 
 def test_the_self_test_stores_no_verdict(new_book):
-    assert not stored(path := new_book("self-test"), "self_test")
+    path = new_book("self-test")
+    assert not stored(path, "self_test")
     with pytest.raises(InputError, match="nothing to run"):
         xlsolv.run(path)

@@ -45,7 +45,9 @@ class Driver:
     def open(self, path=None):
         """Closes the last document only afterwards, since LibreOffice ends with its last window."""
         url, last = uno.systemPathToFileUrl(path) if path else "private:factory/scalc", self.document
-        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, properties(MacroExecutionMode=ALWAYS_RUN_MACROS))
+        self.document = self.desktop.loadComponentFromURL(
+            url, "_blank", 0, properties(MacroExecutionMode=ALWAYS_RUN_MACROS)
+        )
         if last:
             last.close(True)
         self.document.CurrentController.Frame.ContainerWindow.setPosSize(0, 0, 1280, 1000, 15)

@@ -38,7 +38,12 @@ def private_environment(home):
     (profile / "registrymodifications.xcu").write_text(_NO_GREETINGS)
     kept = {name: value for name, value in os.environ.items() if not name.startswith(("XDG_", "PYTHON"))}
     shared = (home / "shared").as_uri()
-    return kept | {"HOME": str(home), "UNO_SHARED_PACKAGES": shared, "PATH": "/usr/bin:/bin", "SAL_USE_VCLPLUGIN": "gen"}
+    return kept | {
+        "HOME": str(home),
+        "UNO_SHARED_PACKAGES": shared,
+        "PATH": "/usr/bin:/bin",
+        "SAL_USE_VCLPLUGIN": "gen",
+    }
 
 
 def xlsolv_command(environment, *arguments):
@@ -57,7 +62,9 @@ class Office:
         start = ["soffice", "--norestore", "--nologo", "--nodefault", f"--accept=pipe,name={pipe};urp;"]
         self._office = subprocess.Popen(start, env=self.environment, start_new_session=True)
         drive = ["/usr/bin/python3", Path(__file__).with_name("driver.py"), pipe]
-        self._driver = subprocess.Popen(drive, env=self.environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self._driver = subprocess.Popen(
+            drive, env=self.environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
 
     def __getattr__(self, method):
         def call(*arguments):
@@ -96,7 +103,10 @@ class Office:
         found = []
         for folder in Path("/proc").glob("[0-9]*"):
             try:
-                if os.getsid(int(folder.name)) == self._office.pid and named.encode() in (folder / "cmdline").read_bytes():
+                if (
+                    os.getsid(int(folder.name)) == self._office.pid
+                    and named.encode() in (folder / "cmdline").read_bytes()
+                ):
                     found.append(int(folder.name))
             except OSError:
                 continue

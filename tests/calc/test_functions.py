@@ -21,7 +21,10 @@ def in_calcs_syntax(formula):
     def array(text):
         return "".join({",": ";", ";": "|"}.get(each.text, each.text) for each in tokens(text[1:-1]))
 
-    return "".join(f"{{{array(each.text)}}}" if each.kind == "array" else ";" if each.text == "," else each.text for each in tokens(formula))
+    return "".join(
+        f"{{{array(each.text)}}}" if each.kind == "array" else ";" if each.text == "," else each.text
+        for each in tokens(formula)
+    )
 
 
 @pytest.fixture(scope="module")
@@ -123,13 +126,26 @@ def test_formulas_saved_against_excels_addin_are_bound_again(calc, tmp_path):
         page.write_formula("A1", '=[1]!EFFICIENT_I(B1,0.1,0.0105)+LEN("[1]!EFFICIENT_I(")', None, 7)
         page.write_array_formula("A2:B2", "{=[1]!EFFICIENT_S_RANGE(B1,0.0105,0.029)}", None, 7)
         page.write("B1", 27)
-    kinds, main = "http://schemas.openxmlformats.org/officeDocument/2006/relationships", "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    kinds, main = (
+        "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
+        "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    )
     parts = {name: zipfile.ZipFile(buffer).read(name).decode() for name in zipfile.ZipFile(buffer).namelist()}
     links = parts["xl/_rels/workbook.xml.rels"]
-    parts["xl/_rels/workbook.xml.rels"] = links.replace("</R", f'<Relationship Id="L" Type="{kinds}/externalLink" Target="link.xml"/></R')
-    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace("</sheets>", '</sheets><externalReferences><externalReference r:id="L"/></externalReferences>')
-    parts["xl/link.xml"] = f'<externalLink xmlns="{main}"><externalBook xmlns:r="{kinds}" r:id="A"><definedNames><definedName name="EFFICIENT_I"/><definedName name="EFFICIENT_S_RANGE"/></definedNames></externalBook></externalLink>'
-    parts["xl/_rels/link.xml.rels"] = links.partition("<Relationship ")[0] + f'<Relationship Id="A" Type="{kinds}/externalLinkPath" Target="file:///C:/Other%20PC/xlsolv.xlam" TargetMode="External"/></Relationships>'
+    parts["xl/_rels/workbook.xml.rels"] = links.replace(
+        "</R", f'<Relationship Id="L" Type="{kinds}/externalLink" Target="link.xml"/></R'
+    )
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(
+        "</sheets>", '</sheets><externalReferences><externalReference r:id="L"/></externalReferences>'
+    )
+    parts["xl/link.xml"] = (
+        f'<externalLink xmlns="{main}"><externalBook xmlns:r="{kinds}" r:id="A"><definedNames><definedName '
+        'name="EFFICIENT_I"/><definedName name="EFFICIENT_S_RANGE"/></definedNames></externalBook></externalLink>'
+    )
+    parts["xl/_rels/link.xml.rels"] = links.partition("<Relationship ")[0] + (
+        f'<Relationship Id="A" Type="{kinds}/externalLinkPath" Target="file:///C:/Other%20PC/xlsolv.xlam" '
+        'TargetMode="External"/></Relationships>'
+    )
     with zipfile.ZipFile(tmp_path / "linked.xlsx", "w") as archive:
         for name, text in parts.items():
             archive.writestr(name, text)

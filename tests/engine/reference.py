@@ -16,7 +16,7 @@ def scenario(case, path):
     first = path // 2
     block = ScenarioGenerator(case.market, case.assumptions.seed, case.months).block(first)
     ((group, lane),) = np.argwhere(path_numbers(first) == path)
-    return block[group, :, 0, lane].tolist(), block[group, :, 1, lane].tolist()
+    return block[:, group, 0, lane].tolist(), block[:, group, 1, lane].tolist()
 
 
 def cir_bond(given, years):
@@ -39,7 +39,9 @@ def stressed_price(case, years, stress):
     if not stress.startswith("interest"):
         return curve_price(case, years)
     rate, rows = curve_price(case, years) ** (-1 / years) - 1, case.calibration.interest_shocks
-    up, down = (np.interp(years, [row.maturity for row in rows], [getattr(row, way) for row in rows]) for way in ("up", "down"))
+    up, down = (
+        np.interp(years, [row.maturity for row in rows], [getattr(row, way) for row in rows]) for way in ("up", "down")
+    )
     if stress == "interest_up":
         return (1 + rate + max(rate * up, 0.01 if case.assumptions.regime == "sii" else 0)) ** -years
     return (1 + rate - max(rate, 0) * down) ** -years
@@ -53,7 +55,9 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True):
     """Under qis4 or sii."""
     sii = case.assumptions.regime == "sii"
     own = {name: value for name, value in vars(point).items() if value is not None}
-    p = SimpleNamespace(**{"elapsed_months": 0, "fund_value": 0, "maturity_guarantee": 0} | vars(case.assumptions) | own)
+    p = SimpleNamespace(
+        **{"elapsed_months": 0, "fund_value": 0, "maturity_guarantee": 0} | vars(case.assumptions) | own
+    )
     paying = [0]
     if p.premium_type == "regular":
         paying = list(range(0, round(12 * (point.premium_term or p.term)), 12 // (point.premium_frequency or 12)))
@@ -83,18 +87,26 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True):
             alive *= 1 - mass
 
         q = getattr(case.mortality[p.age + year], p.sex)
-        charge, risk_premium = p.fixed_charge + p.variable_charge * fund, (death_benefit(fund, month) - fund) * q / (12 - q)
-        covered = min(fund / (charge + risk_premium), 1) if p.fund_floor else 1
-        fund -= covered * (charge + risk_premium)
+        charge, risk_premium = (
+            p.fixed_charge + p.variable_charge * fund,
+            (death_benefit(fund, month) - fund) * q / (12 - q),
+        )
+        if p.fund_floor:
+            charge = min(charge, fund)
+            risk_premium = min(risk_premium, fund - charge)
+        fund = fund - charge - risk_premium
         years = (t + 1) / 12
         closing_discount = market[0][t] * stressed_price(case, years, stress) / cir_bond(p, years)
         cash, discount = discount / closing_discount, closing_discount
         growth = cash * (p.equity_share * market[1][t] + 1 - p.equity_share) * (1 - p.fund_fee) ** (1 / 12)
         fund *= growth
         prices.append(price * growth)
-        risk = (risk + alive * covered * risk_premium) * cash
-        expense = (expense + alive * covered * charge) * cash
-        expense += alive * (fund * p.kickback_rate / 12 - level * (p.fixed_expense * (1 + inflation) ** years + p.variable_expense * fund))
+        risk = (risk + alive * risk_premium) * cash
+        expense = (expense + alive * charge) * cash
+        expense += alive * (
+            fund * p.kickback_rate / 12
+            - level * (p.fixed_expense * (1 + inflation) ** years + p.variable_expense * fund)
+        )
 
         expected = q * p.mortality_factor * ((1.15 if sii else 1.1) if stress == "mortality" else 1)
         expected += 0.0015 * (stress == "catastrophe" and t < 12)

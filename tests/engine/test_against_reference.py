@@ -25,11 +25,16 @@ CASES = {
 
 
 def assert_as_the_reference(case):
-    valuation = value(case)
+    valuation = value(case.changed(control_variate=False))
     markets = [scenario(case, path) for path in range(case.assumptions.paths)]
 
     def by_point(basis, stress):
-        return np.array([[present_value_of_profits(case, point, each, stress, basis == "net") for each in markets] for point in case.model_points])
+        return np.array(
+            [
+                [present_value_of_profits(case, point, each, stress, basis == "net") for each in markets]
+                for point in case.model_points
+            ]
+        )
 
     bases = {basis: by_point(basis, "base") for basis in ("net", "gross")}
     assert valuation.outcome.path_pvfp == pytest.approx(bases["net"].sum(axis=0), rel=1e-9, abs=1e-3)
@@ -80,7 +85,11 @@ def policies(draw, name):
 
 
 @settings(max_examples=25)
-@given(policies("a"), policies("b"), st.sampled_from(["qis4", "sii"]), st.booleans(), st.booleans(), st.integers(0, 10**15))
+@given(
+    policies("a"), policies("b"), st.sampled_from(["qis4", "sii"]), st.booleans(), st.booleans(), st.integers(0, 10**15)
+)
 def test_any_book_in_force(first, second, regime, floor, dynamic, seed):
-    given = Assumptions(regime=regime, paths=4, seed=seed, fund_floor=floor, dynamic_lapses=dynamic, acquisition_years=2)
+    given = Assumptions(
+        regime=regime, paths=4, seed=seed, fund_floor=floor, dynamic_lapses=dynamic, acquisition_years=2
+    )
     assert_as_the_reference(Case(given, [first, second]))

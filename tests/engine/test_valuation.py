@@ -30,7 +30,10 @@ def flat(rate):
 
 
 def test_one_seed_gives_one_result_on_any_number_of_threads():
-    case = replace(BOOK.changed(paths=4301), model_points=[replace(each, elapsed_months=12 * each.term - 20) for each in BOOK.model_points])
+    case = replace(
+        BOOK.changed(paths=4301),
+        model_points=[replace(each, elapsed_months=12 * each.term - 20) for each in BOOK.model_points],
+    )
     one, *others = (value(case, threads=threads) for threads in (1, 2, 5))
     for other in others:
         assert (other.scenario_pvfp, other.scr_standard_error) == (one.scenario_pvfp, one.scr_standard_error)
@@ -48,7 +51,9 @@ def test_a_zero_stress_equals_the_base_exactly(regime):
 def test_pvfp_adds_up_over_model_points_in_any_order():
     whole = value(BOOK)
     parts = [value(replace(BOOK, model_points=[point])).scenario_pvfp for point in BOOK.model_points]
-    assert whole.scenario_pvfp == pytest.approx({key: sum(part[key] for part in parts) for key in whole.keys}, rel=1e-11)
+    assert whole.scenario_pvfp == pytest.approx(
+        {key: sum(part[key] for part in parts) for key in whole.keys}, rel=1e-11
+    )
     assert value(replace(BOOK, model_points=BOOK.model_points[::-1])).scr == pytest.approx(whole.scr, rel=1e-11)
     assert whole.allocated_scr.sum() == pytest.approx(whole.scr - whole.capital.operational, rel=1e-11)
 
@@ -61,7 +66,9 @@ def test_a_policy_restarted_mid_term_continues_its_own_cash_flows(months, sharin
     ledger = trace(case, TraceChoice()).ledger
     policies = ledger[months, Item.OPENING_POLICIES]
     fund = ledger[months - 1, Item.CLOSING_FUND] / policies
-    later = case.changed(elapsed_months=months, policies=policies, fund_value=fund, fixed_expense=4 * 1.02 ** (months / 12))
+    later = case.changed(
+        elapsed_months=months, policies=policies, fund_value=fund, fixed_expense=4 * 1.02 ** (months / 12)
+    )
     flows = [item for item in Item if Item.PREMIUMS <= item <= Item.GUARANTEE_COST]
     assert trace(later, TraceChoice()).ledger[:, flows] == pytest.approx(ledger[months:, flows], rel=1e-9, abs=1e-6)
 
@@ -80,7 +87,11 @@ def test_a_maturity_guarantee_costs_black_and_scholes_price(premium, cost):
     free = ("acquisition_charge", "acquisition_expense", "fixed_charge", "fixed_expense", "fund_fee", "kickback_rate")
     given = Assumptions(paths=600_000, fund_volatility=0.03, rate_volatility=0, death_multiple=1, death_premiums="none")
     given = replace(given, lapse_multiple=0, mortality_factor=0, **dict.fromkeys(free, 0))
-    case = Case(given, [ModelPoint(policies=100, term=10, premium=premium, maturity_guarantee=500_000)], curve=flat(math.expm1(0.02)))
+    case = Case(
+        given,
+        [ModelPoint(policies=100, term=10, premium=premium, maturity_guarantee=500_000)],
+        curve=flat(math.expm1(0.02)),
+    )
     valuation = value(case)
     assert abs(valuation.guarantee_cost - cost) < 3 * valuation.pvfp_standard_error < 0.04 * cost
     assert (valuation.pvfp, valuation.guarantee_intrinsic_value) == (pytest.approx(-valuation.guarantee_cost), 0)
@@ -144,7 +155,7 @@ def test_solvency_one_today_by_hand():
 
 
 def test_linearity_runs_from_nothing_to_the_charge():
-    valuation = value(Case().changed(paths=200, **REGULAR))
+    valuation = value(Case().changed(paths=200, mass_lapse="first_year", **REGULAR))
     found, charges = linearity(valuation), valuation.capital.net.charges
     for risk, losses in found.by_risk.items():
         assert (losses[0], losses[-1]) == (0, pytest.approx(charges[risk]))
@@ -187,3 +198,31 @@ def test_refusals(changes, message):
 def test_a_curve_is_never_extrapolated_in_silence():
     with pytest.raises(InputError, match="the curve ends at 20 years, but 30 are needed"):
         value(replace(Case(), curve=[ZeroRate(20, 0.03)]))
+
+
+@pytest.mark.parametrize("changes", [{}, REGULAR], ids=["single", "regular"])
+def test_2000_paths_give_the_scr_to_a_tenth_of_a_per_cent_with_no_bias(changes):
+    case = Case().changed(**changes)
+    runs = np.array([[(run := value(case.changed(paths=2000, seed=seed))).scr, run.pvfp] for seed in range(30)])
+    assert (runs.std(axis=0, ddof=1) / runs.mean(axis=0) < 0.001).all()
+    plain = value(case.changed(paths=600_000, seed=99, control_variate=False))
+    errors = np.array([plain.scr_standard_error, plain.pvfp_standard_error])
+    assert (abs(runs.mean(axis=0) - [plain.scr, plain.pvfp]) < 3 * errors).all()
+
+
+def test_the_control_variate_has_no_bias_where_lapses_follow_the_fund():
+    """The same paths with and without it differ by the control alone, whose mean must be zero."""
+    case = Case().changed(
+        paths=400_000, term=3, dynamic_lapses=True, dynamic_high=10, correlation=0.5, equity_share=0.7
+    )
+    controlled, plain = (value(case.changed(control_variate=flag)).outcome.pvfp for flag in (True, False))
+    for with_it, without in zip(controlled.sums, plain.sums, strict=True):
+        control = plain.of(without - with_it).estimate()
+        assert abs(control.value) < 3 * control.standard_error
+
+
+def test_a_tolerance_takes_as_many_paths_as_it_needs_and_no_more_than_allowed():
+    loose, tight, capped = (value(Case().changed(tolerance=each, paths=50_000)) for each in (1e-3, 1e-4, 1e-5))
+    assert loose.case.assumptions.paths < tight.case.assumptions.paths < capped.case.assumptions.paths == 50_000
+    assert tight.scr_standard_error <= 1e-4 * tight.scr
+    assert tight.scr == value(Case().changed(paths=tight.case.assumptions.paths)).scr

@@ -36,7 +36,9 @@ def xlwings_as_on_windows():
     stand_ins["pythoncom"].__file__ = "pythoncom.dll"
     stand_ins["pywintypes"].TimeType = datetime.datetime
     stand_ins["pywintypes"].error = stand_ins["pywintypes"].com_error = type("com_error", (Exception,), {})
-    stand_ins["win32com.server.util"].unwrap.side_effect = stand_ins["win32com"].server.util.unwrap.side_effect = ValueError
+    stand_ins["win32com.server.util"].unwrap.side_effect = stand_ins["win32com"].server.util.unwrap.side_effect = (
+        ValueError
+    )
     for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(stand_ins["win32com.client"], name, type(name, (), {}))
 
@@ -50,7 +52,9 @@ def xlwings_as_on_windows():
     saved = forget()
     sys.modules.update(stand_ins)
     try:
-        windows_only = mock.patch.multiple(ctypes, create=True, oledll=mock.Mock(), windll=mock.Mock(), PyDLL=mock.Mock())
+        windows_only = mock.patch.multiple(
+            ctypes, create=True, oledll=mock.Mock(), windll=mock.Mock(), PyDLL=mock.Mock()
+        )
         with mock.patch.object(sys, "platform", "win32"), windows_only:
             xlwings = importlib.import_module("xlwings")
         atexit.unregister(xlwings._xlwindows.cleanup)
@@ -71,7 +75,15 @@ def to_com(value):
         return COM_ERRORS_FROM + value.number
     if isinstance(value, VBAObject):
         return Com(value)
-    return None if value is EMPTY else COM_MISSING if value is MISSING else int(value) if isinstance(value, VBAInt) else value
+    return (
+        None
+        if value is EMPTY
+        else COM_MISSING
+        if value is MISSING
+        else int(value)
+        if isinstance(value, VBAInt)
+        else value
+    )
 
 
 def to_vba(value):

@@ -19,7 +19,7 @@ from xlsolv.functions import REGISTER
 from xlsolv.hosts.excel.status_file import StatusFile, from_hex
 from xlsolv.hosts.jobs import Ending
 
-AWKWARD_NAME = "Zoë's $(book) & \"more\" = 100% 😀.xlsm"
+AWKWARD_NAME = 'Zoë\'s $(book) & "more" = 100% 😀.xlsm'
 
 
 def public_procedures(modules):
@@ -83,12 +83,16 @@ def status_bar(excel):
 
 def started(outside):
     """What the last command hands to `macros.main`."""
-    job, *hexadecimal = re.search(r"main\('(\w+)', '(\w*)', '(\w*)', '(\w*)'\)", str(outside.commands[-1]).replace("\\'", "'")).groups()
+    job, *hexadecimal = re.search(
+        r"main\('(\w+)', '(\w*)', '(\w*)', '(\w*)'\)", str(outside.commands[-1]).replace("\\'", "'")
+    ).groups()
     return [job, *map(from_hex, hexadecimal)]
 
 
 def test_the_function_server_starts_the_built_in_interpreter(excel):
-    expected = f'''C:\\Windows\\System32\\cmd.exe /D /K ""{INTERPRETER}" -P -c "import xlwings; xlwings.serve('$(CLSID)')""'''
+    expected = (
+        f'''C:\\Windows\\System32\\cmd.exe /D /K ""{INTERPRETER}" -P -c "import xlwings; xlwings.serve('$(CLSID)')""'''
+    )
     assert excel.run("XLPyCommand") == expected
     assert [excel.run("GetConfig", key) for key in ("INTERPRETER_WIN", "CONDA PATH")] == [INTERPRETER, ""]
 

@@ -73,7 +73,10 @@ def test_windows_install_and_remove(windows):
         (lambda pc: pc.answers.update(pythoncom=(False, "DLL load failed")), "pywin32"),
         (lambda pc: pc.answers.update(trial=(False, "No module named numba")), "numba"),
         (lambda pc: pc.settings.update({(doctor.DEFENDER_KEYS[0], doctor.CHILD_PROCESS_RULE): "1"}), "Defender"),
-        (lambda pc: pc.settings.update({(doctor.INTUNE_KEY, "ASRRules"): f"{doctor.CHILD_PROCESS_RULE}=1"}), "Defender"),
+        (
+            lambda pc: pc.settings.update({(doctor.INTUNE_KEY, "ASRRules"): f"{doctor.CHILD_PROCESS_RULE}=1"}),
+            "Defender",
+        ),
         (lambda pc: pc.settings.update({(doctor.SECURITY_KEYS[0], "RequireAddinSig"): 1}), "Trust Center"),
     ],
 )
@@ -88,7 +91,9 @@ def test_a_mac_gets_the_addin_and_the_script_where_xlwings_puts_it(tmp_path):
     mac = Pretend("darwin", sys.executable, tmp_path, {}, tmp_path / "Applications")
     installation.install(mac)
     assert list(tmp_path.glob("Library/Group Containers/UBF8T346G9.Office/User Content*/Startup*/Excel/xlsolv.xlam"))
-    assert (tmp_path / f"Library/Application Scripts/com.microsoft.Excel/xlwings-{xlwings_version()}.applescript").exists()
+    assert (
+        tmp_path / f"Library/Application Scripts/com.microsoft.Excel/xlwings-{xlwings_version()}.applescript"
+    ).exists()
     assert faults(mac) == []
     (fault,) = faults(replace(mac, answers={"osascript": (False, "Not authorised to send Apple events (-1743)")}))
     assert "Automation" in fault

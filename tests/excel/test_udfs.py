@@ -58,7 +58,9 @@ def test_no_argument_takes_a_blank_a_date_or_an_error(xlwings, function, bad, ma
 
 
 def test_currency_cells_come_as_decimals(xlwings):
-    assert call(xlwings, "cell_SOLV_VAR", Decimal(10000), Decimal("0.05"), 0.01, 0.1, 0.025, 0.1) == [[pytest.approx(PAPERS_VAR)]]
+    assert call(xlwings, "cell_SOLV_VAR", Decimal(10000), Decimal("0.05"), 0.01, 0.1, 0.025, 0.1) == [
+        [pytest.approx(PAPERS_VAR)]
+    ]
 
 
 def test_rows_and_columns_keep_their_shape(xlwings):
@@ -133,7 +135,11 @@ def test_without_python_a_cell_shows_an_error(excel, outside):
 )
 def test_a_cell_says_why_it_failed(excel, formula, reason):
     """The model's sheets cannot call VBA, so the cell is a class whose formula is VBA."""
-    members = {"Cells(i, j)": "Set Cells = Me", "Worksheet()": "Set Worksheet = Me", "HasFormula()": "HasFormula = True"}
+    members = {
+        "Cells(i, j)": "Set Cells = Me",
+        "Worksheet()": "Set Worksheet = Me",
+        "HasFormula()": "HasFormula = True",
+    }
     members |= {"Formula()": 'Formula = "="', "Value2()": f"Value2 = {formula}", "Evaluate(x)": f"Evaluate = {formula}"}
     code = "".join(f"Public Function {head}\n{body}\nEnd Function\n" for head, body in members.items())
     excel.add_module(code, name="OneCell", kind="class")

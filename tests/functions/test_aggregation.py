@@ -47,7 +47,14 @@ def test_kochanskis_table_15(charges, factors):
         MODULES,
         across(MODULES),
         [row[::-1] for row in MODULES],
-        [[" Non-Life ", "30"], [None, None], ["LIFE", 50], ["Market", 100], ["health", 10], ["Counterparty default", 20]],
+        [
+            [" Non-Life ", "30"],
+            [None, None],
+            ["LIFE", 50],
+            ["Market", 100],
+            ["health", 10],
+            ["Counterparty default", 20],
+        ],
     ],
 )
 def test_labelled_charges_in_any_layout(charges):
@@ -66,8 +73,12 @@ def test_aggregation_is_homogeneous_subadditive_unordered_and_fully_allocated(am
     total = udfs.SCR_AGG(charges, "sii.bscr")
     assert max(amounts) <= total <= sum(amounts)
     shuffler.shuffle(charges)
-    assert udfs.SCR_AGG([[name, scale * amount] for name, amount in charges], "sii.bscr") == pytest.approx(scale * total)
-    shares = (amount * factor for (_, amount), (factor,) in zip(charges, udfs.SCR_FACTORS(charges, "sii.bscr"), strict=True))
+    assert udfs.SCR_AGG([[name, scale * amount] for name, amount in charges], "sii.bscr") == pytest.approx(
+        scale * total
+    )
+    shares = (
+        amount * factor for (_, amount), (factor,) in zip(charges, udfs.SCR_FACTORS(charges, "sii.bscr"), strict=True)
+    )
     assert sum(shares) == pytest.approx(total)
 
 

@@ -38,12 +38,15 @@ def test_company_and_contract_optima():
 def test_the_efficient_return_lies_below_the_other_two():
     efficient = udfs.EFFICIENT_I(27, 0.1, 0.0105)
     ratio = udfs.SOLV_VAR_PER_PROFIT(udfs.SOLV_DEMAND(10000, 27, efficient), 0.048, efficient, 0.1, 0.0105)
-    assert (efficient, ratio, udfs.OPT_I_PROFIT(27, 0.1, 0.0105)) == exactly((0.0292129630, -0.0279153025, 0.0703814815), abs=1e-10)
+    assert (efficient, ratio, udfs.OPT_I_PROFIT(27, 0.1, 0.0105)) == exactly(
+        (0.0292129630, -0.0279153025, 0.0703814815), abs=1e-10
+    )
     assert udfs.OPT_I_VAR(10000, 27, 0.048, 0.1, 0.0105) == exactly(0.03141913, abs=1e-8)
 
 
 @pytest.mark.parametrize(
-    ("n", "sigma", "var"), [(1e3, 0.0695484614, 10.0211473272), (1e4, 0.0219931546, -0.8709322486), (1e5, 0.0069548461, -328.3599552995)]
+    ("n", "sigma", "var"),
+    [(1e3, 0.0695484614, 10.0211473272), (1e4, 0.0219931546, -0.8709322486), (1e5, 0.0069548461, -328.3599552995)],
 )
 def test_optimal_investment_risk(n, sigma, var):
     best = udfs.OPT_SIGMA(n, 0.05, 0, 0.1, 1.25)

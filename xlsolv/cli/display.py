@@ -25,12 +25,14 @@ def progress_bar() -> Iterator[Progress]:
 def _figure(value: float | None, style: str) -> str:
     if value is None:
         return "none"
-    return format(value, {"count": ",.0f", "money": ",.0f", "percent": ".1%", "rate": ".3%", "points": "+.2%"}.get(style, ",.4f"))
+    return format(
+        value, {"count": ",.0f", "money": ",.0f", "percent": ".1%", "rate": ".3%", "points": "+.2%"}.get(style, ",.4f")
+    )
 
 
 def summary(report: Report, path: Path) -> str:
     template, given, named = report.template, report.inputs.values, report.results.named
-    run = [f"{given['regime']}, {given['paths']:,} paths"] if template.recorded else []
+    run = [f"{given['regime']}, {report.results.cells['run_paths']:,} paths"] if template.recorded else []
     lines = [", ".join([given["undertaking"], str(given["valuation_date"]), *run, f"in {given['currency']}"]), ""]
     shown = {template.results[name]: named[name] for name in template.summary if name in named}
     width = max(len(column.heading) for column in shown)

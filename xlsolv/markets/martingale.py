@@ -18,12 +18,12 @@ def horizons(months: int) -> Integers:
 @kernel
 def observe(block: Floats, counted: Floats, months: Integers, first_group: int, sums: Floats) -> None:
     """Adds the discount factor and the discounted asset to sums[0 and 1, horizon, group of pairs]."""
-    for group in range(block.shape[0]):
+    for group in range(block.shape[1]):
         weight, pairs = load(counted, (group,)), (first_group + group) // 2
         asset, month = weight, 0
         for horizon in range(len(months)):
             while month < months[horizon]:
-                asset *= load(block, (group, month, Series.EXCESS_GROWTH.value))
+                asset *= load(block, (month, group, Series.EXCESS_GROWTH.value))
                 month += 1
-            add(sums, (0, horizon, pairs), weight * load(block, (group, month - 1, Series.DISCOUNT.value)))
+            add(sums, (0, horizon, pairs), weight * load(block, (month - 1, group, Series.DISCOUNT.value)))
             add(sums, (1, horizon, pairs), asset)

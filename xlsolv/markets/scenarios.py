@@ -15,7 +15,7 @@ from xlsolv.markets.cir import CoxIngersollRoss
 from xlsolv.numerics import Floats, Integers
 from xlsolv.numerics.compiled import inlined, kernel
 from xlsolv.numerics.elementary import exp
-from xlsolv.numerics.lanes import WIDTH, Lanes, any_lane, everywhere, lane_array, load, maximum, sqrt, store
+from xlsolv.numerics.lanes import WIDTH, Lanes, add, any_lane, lane_array, load, maximum, sqrt, store
 from xlsolv.numerics.normals import fill_normals
 
 MONTH = 1 / 12
@@ -23,6 +23,7 @@ SAMPLING_METHOD = "antithetic pairs, Philox4x32-10"
 PAIR_GROUPS = 4
 BLOCK_PAIRS = PAIR_GROUPS * WIDTH
 """Few enough that a block's scenarios stay in the processor's cache while every stress uses them."""
+_RATE, _INTEGRAL = 0, 1
 _QUADRATIC_LIMIT = 1.5
 """Andersen's switch: the largest variance over squared mean for the quadratic step."""
 
@@ -92,41 +93,57 @@ def _next_rate(mean: Lanes, variance: Lanes, shock: Lanes, scratch: Floats) -> L
 
 
 @kernel
-def _fill_scenarios(step: _Step, short_rate: float, normals: Floats, scratch: Floats, block: Floats) -> None:
-    independent = math.sqrt(1 - step.correlation**2)
-    for group in range(block.shape[0]):
-        sign = 1.0 - 2.0 * (group % 2)
-        rate, integral = everywhere(short_rate), everywhere(0.0)
-        for month in range(block.shape[1]):
-            rate_shock = sign * load(normals, (group // 2, month, 0))
-            own_shock = sign * load(normals, (group // 2, month, 1))
-            gap = rate - step.long_run
+def _fill_scenarios(
+    step: _Step, short_rate: float, normals: Floats, scratch: Floats, state: Floats, block: Floats
+) -> None:
+    """Each loop over the groups is short, so that the processor can overlap its turns."""
+    independent, drift = math.sqrt(1 - step.correlation**2), -0.5 * step.asset_deviation**2
+    mirrored = math.exp(2 * drift)
+    for group in range(block.shape[1]):
+        store(state, (group, _RATE), short_rate)
+        store(state, (group, _INTEGRAL), 0.0)
+    for month in range(block.shape[0]):
+        for group in range(block.shape[1]):
+            rate, shock = load(state, (group, _RATE)), (1.0 - 2.0 * (group % 2)) * load(normals, (month, 0, group // 2))
+            variance, gap = step.variance_slope * rate + step.variance_level, rate - step.long_run
             mean = step.long_run + step.persistence * gap
-            rate = _next_rate(mean, step.variance_slope * rate + step.variance_level, rate_shock, scratch)
+            rate = _next_rate(mean, variance, shock, scratch)
+            store(state, (group, _RATE), rate)
             # The expected integral is exact, so zero volatility reprices bonds exactly.
-            integral += step.long_run * MONTH + step.integral_slope * gap + 0.5 * MONTH * (rate - mean)
-            asset_shock = step.correlation * rate_shock + independent * own_shock
-            growth = exp(step.asset_deviation * asset_shock - 0.5 * step.asset_deviation**2)
-            store(block, (group, month, Series.DISCOUNT.value), exp(maximum(0.0 - integral, -700.0)))
-            store(block, (group, month, Series.EXCESS_GROWTH.value), growth)
+            add(
+                state,
+                (group, _INTEGRAL),
+                step.long_run * MONTH + step.integral_slope * gap + 0.5 * MONTH * (rate - mean),
+            )
+        for group in range(block.shape[1]):
+            store(
+                block,
+                (month, group, Series.DISCOUNT.value),
+                exp(maximum(0.0 - load(state, (group, _INTEGRAL)), -700.0)),
+            )
+        for pairs in range(normals.shape[2]):
+            shock = step.correlation * load(normals, (month, 0, pairs)) + independent * load(normals, (month, 1, pairs))
+            growth = exp(step.asset_deviation * shock + drift)
+            store(block, (month, 2 * pairs, Series.EXCESS_GROWTH.value), growth)
+            store(block, (month, 2 * pairs + 1, Series.EXCESS_GROWTH.value), mirrored / growth)
 
 
 class ScenarioGenerator:
-    """Makes blocks of scenarios, as block[group, month, series, lane]. Each thread needs its own.
+    """Makes blocks of scenarios, as block[month, group, series, lane]. Each thread needs its own.
 
     Odd groups mirror the even ones before them. Paths 2k and 2k + 1 are the two sides of pair k.
     """
 
     def __init__(self, market: Market, seed: int, months: int) -> None:
         self._step, self._short_rate, self._seed = _step(market), market.rates.short_rate, seed
-        self._normals = lane_array(PAIR_GROUPS, months, 2)
-        self._scratch = lane_array(4)
-        self._block = lane_array(2 * PAIR_GROUPS, months, len(Series))
+        self._normals = lane_array(months + months % 2, 2, PAIR_GROUPS)
+        self._scratch, self._state = lane_array(4), lane_array(2 * PAIR_GROUPS, 2)
+        self._block = lane_array(months, 2 * PAIR_GROUPS, len(Series))
 
     def block(self, first_pair: int) -> Floats:
         """The scenarios of `BLOCK_PAIRS` pairs, valid until the next call."""
         fill_normals(self._seed, first_pair, self._normals)
-        _fill_scenarios(self._step, self._short_rate, self._normals, self._scratch, self._block)
+        _fill_scenarios(self._step, self._short_rate, self._normals, self._scratch, self._state, self._block)
         return self._block
 
 
@@ -139,8 +156,8 @@ def path_numbers(first_pair: int) -> Integers:
     return _FIRST_PATHS + 2 * first_pair
 
 
-def certainty_equivalent(rates: CoxIngersollRoss, months: int) -> Floats:
-    """A block of one group, in which every asset earns the forward rates."""
-    block = np.ones((1, months, len(Series), WIDTH))
-    block[0, :, Series.DISCOUNT] = np.exp(rates.log_bond_prices(np.arange(1, months + 1) * MONTH))[:, None]
+def certainty_equivalent(rates: CoxIngersollRoss, months: int, groups: int = 1) -> Floats:
+    """A block in which every asset earns the forward rates."""
+    block = np.ones((months, groups, len(Series), WIDTH))
+    block[:, :, Series.DISCOUNT] = np.exp(rates.log_bond_prices(np.arange(1, months + 1) * MONTH))[:, None, None]
     return block

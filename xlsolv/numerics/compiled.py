@@ -11,10 +11,17 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+_INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False, "error_model": "numpy"}
+
+
 def inlined(function: Function) -> Function:
     """A small piece of a kernel. It costs no call."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
+    return cast(Function, numba.njit(forceinline=True, **_INTERNAL)(function))
+
+
+def separate(function: Function) -> Function:
+    """A large piece of a kernel, compiled once for each set of types that it is called with."""
+    return cast(Function, numba.njit(**_INTERNAL)(function))
 
 
 @functools.cache

@@ -1,4 +1,4 @@
-"""exp, log, sine and cosine on lanes, good to about the last bit of a double.
+"""exp, log, sine and cosine on lanes: exp to the last bits of a double, the others, for the normals, to 2e-10.
 
 The system's own versions take one number at a time, and would cost more than the projection.
 """
@@ -12,17 +12,18 @@ _LOG_2 = math.log(2)
 _SQRT_2 = math.sqrt(2)
 # Taylor coefficients, highest power first, as many as the reduced arguments below need.
 _EXP = tuple(1 / math.factorial(k) for k in range(13, -1, -1))
-_ATANH = tuple(1 / k for k in range(21, 0, -2))
-_SIN = tuple((-1) ** (k // 2) / math.factorial(k) for k in range(21, 0, -2))
-_COS = tuple((-1) ** (k // 2) / math.factorial(k) for k in range(22, -1, -2))
+_ATANH = tuple(1 / k for k in range(15, 0, -2))
+_SIN = tuple((-1) ** (k // 2) / math.factorial(k) for k in range(15, 0, -2))
+_COS = tuple((-1) ** (k // 2) / math.factorial(k) for k in range(14, -1, -2))
 
 
 @inlined
 def _polynomial(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
-    total = everywhere(coefficients[0])
-    for power in range(1, len(coefficients)):
-        total = total * x + coefficients[power]
-    return total
+    """For an even number of coefficients. The odd and even powers are two chains, each half as long."""
+    square, odd, even = x * x, everywhere(coefficients[0]), everywhere(coefficients[1])
+    for index in range(2, len(coefficients), 2):
+        odd, even = odd * square + coefficients[index], even * square + coefficients[index + 1]
+    return odd * x + even
 
 
 @inlined

@@ -18,8 +18,8 @@ from numba.extending import intrinsic, models, overload, register_model
 from xlsolv.numerics import Floats
 from xlsolv.numerics.compiled import inlined
 
-WIDTH = 16
-"""Several registers wide, so that the processor has other work while one month waits for the last."""
+WIDTH = 8
+"""One register of AVX-512, two of AVX2 or four of NEON."""
 
 Lanes: TypeAlias = Any
 Mask: TypeAlias = Any
@@ -114,7 +114,9 @@ def _power_of_two(builder: Any, whole: Any) -> Any:
 
 def _binary_exponent(builder: Any, positive: Any) -> Any:
     biased = builder.lshr(builder.bitcast(positive, _INTEGERS), _INTEGERS([_MANTISSA_BITS] * WIDTH))
-    return builder.sitofp(builder.sub(biased, _INTEGERS([_EXPONENT_BIAS] * WIDTH)), _DOUBLES)
+    # The reverse trick, since AVX2 cannot convert 64-bit integers.
+    large = builder.or_(biased, builder.bitcast(_DOUBLES([2.0**_MANTISSA_BITS] * WIDTH), _INTEGERS))
+    return builder.fsub(builder.bitcast(large, _DOUBLES), _DOUBLES([2.0**_MANTISSA_BITS + _EXPONENT_BIAS] * WIDTH))
 
 
 def _any_lane(builder: Any, mask: Any) -> Any:
@@ -180,3 +182,15 @@ store = intrinsic(_store)
 def add(array: Floats, index: tuple[int, ...], amount: Lanes) -> None:
     """add(array, (i, j), lanes) is array[i, j, :] += lanes."""
     store(array, index, load(array, index) + amount)
+
+
+def load_unless_none(deciding: object, array: Floats, index: tuple[int, ...], otherwise: float) -> Lanes:
+    """`load`, or the plain number if `deciding` is None. The compiler decides, from the types."""
+    raise NotImplementedError("It exists only inside kernels.")
+
+
+@overload(load_unless_none, strict=False, jit_options={"forceinline": True, "_nrt": False})  # type: ignore[untyped-decorator]
+def _choose_load(deciding: Any, array: Any, index: Any, otherwise: Any) -> Any:
+    if deciding == types.none:
+        return lambda deciding, array, index, otherwise: otherwise
+    return lambda deciding, array, index, otherwise: load(array, index)

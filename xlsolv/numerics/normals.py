@@ -1,7 +1,7 @@
 """Normal random numbers that depend only on the seed, the stream and the step.
 
 Philox4x32-10 (Salmon and others, 2011) turns a counter into 128 random bits, and Box and Muller's transform
-turns those into two normals. With no state to hand on, any thread or machine can make any path.
+turns those into four normals. With no state to hand on, any thread or machine can make any path.
 """
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from xlsolv.numerics import Floats
 from xlsolv.numerics.compiled import inlined, kernel
 from xlsolv.numerics.elementary import cos_sin, log
-from xlsolv.numerics.lanes import WIDTH, load, sqrt, store
+from xlsolv.numerics.lanes import load, sqrt, store
 
 Word = np.uint64
 """Holds 32 bits, in a type wide enough for the product of two."""
@@ -30,23 +30,27 @@ def _philox(a: Word, b: Word, c: Word, d: Word, key: Word) -> tuple[Word, Word, 
 
 
 @inlined
-def _uniform(high: Word, low: Word) -> float:
-    """The middle of one of 2^52 equal parts of the unit interval, so never 0 or 1."""
-    return (float(np.int64((high << Word(20)) | (low >> Word(12)))) + 0.5) * 2.0**-52
+def _uniform(word: Word) -> float:
+    """The middle of one of 2^32 equal parts of the unit interval. The normals then reach 6.76 at most."""
+    return (float(np.int32(word ^ Word(0x80000000))) + 0.5) * 2.0**-32 + 0.5
 
 
 @kernel
+def _fill(seed: int, first_stream: int, normals: Floats, flat: Floats) -> None:
+    for step in range(0, normals.shape[0], 2):
+        for stream in range(flat.shape[2]):
+            a, b, c, d = _philox(Word(first_stream + stream), Word(step), Word(0), Word(0), Word(seed))
+            flat[step, 0, stream], flat[step, 1, stream] = _uniform(a), _uniform(b)
+            flat[step + 1, 0, stream], flat[step + 1, 1, stream] = _uniform(c), _uniform(d)
+    for step in range(normals.shape[0]):
+        for group in range(normals.shape[2]):
+            store(normals, (step, 0, group), sqrt(-2.0 * log(load(normals, (step, 0, group)))))
+        for group in range(normals.shape[2]):
+            radius, (cos, sin) = load(normals, (step, 0, group)), cos_sin(load(normals, (step, 1, group)) - 0.5)
+            store(normals, (step, 0, group), radius * cos)
+            store(normals, (step, 1, group), radius * sin)
+
+
 def fill_normals(seed: int, first_stream: int, normals: Floats) -> None:
-    """Fills normals[group, step, 2, lane]; a lane's stream is first_stream + group·WIDTH + lane."""
-    for group in range(normals.shape[0]):
-        for step in range(normals.shape[1]):
-            for lane in range(normals.shape[3]):
-                stream = Word(first_stream + group * WIDTH + lane)
-                a, b, c, d = _philox(stream, Word(step), Word(0), Word(0), Word(seed))
-                normals[group, step, 0, lane] = _uniform(a, b)
-                normals[group, step, 1, lane] = _uniform(c, d)
-        for step in range(normals.shape[1]):
-            radius = sqrt(-2.0 * log(load(normals, (group, step, 0))))
-            cos, sin = cos_sin(load(normals, (group, step, 1)) - 0.5)
-            store(normals, (group, step, 0), radius * cos)
-            store(normals, (group, step, 1), radius * sin)
+    """Fills normals[step, 2, group, lane], for an even number of steps. The streams run through groups and lanes."""
+    _fill(seed, first_stream, normals, normals.reshape(len(normals), 2, -1))

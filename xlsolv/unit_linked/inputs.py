@@ -26,7 +26,16 @@ class Assumptions(Declared):
         "immediate", "Mass lapse", Choice(("immediate", "first_year")), "", "first_year reproduces the paper"
     )
     paths: int = declare(200_000, "Paths", Number(4, MOST_PATHS, "count", whole=True), "", _TABLE_3)
+    tolerance: float | None = declare(
+        None,
+        "Or stop at a standard error",
+        Number(1e-6, 0.05, "rate"),
+        "of the SCR",
+        "paths is then the most",
+        optional=True,
+    )
     seed: int = declare(2010, "Seed", Number(0, 10**15, "plain", whole=True))
+    control_variate: bool = declare(True, "Control variate", Flag(), "", "Same mean, far less sampling error")
     single_equivalent: bool = declare(
         False, "Single equivalent scenario", Flag(), "", "Takes a second pass; paper, section 8"
     )

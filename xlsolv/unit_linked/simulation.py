@@ -22,9 +22,11 @@ from xlsolv.numerics.lanes import WIDTH, lane_array
 from xlsolv.numerics.statistics import Batches
 from xlsolv.progress import Progress, silent
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.kernel import Outputs, Rules, Source, project_block
+from xlsolv.unit_linked.control_variate import deltas, no_deltas
+from xlsolv.unit_linked.kernel import Outputs, Plan, project_block
 from xlsolv.unit_linked.ledger import Item
-from xlsolv.unit_linked.schedule import Schedule, Scheduler
+from xlsolv.unit_linked.projection import DynamicLapses, Source, working_space
+from xlsolv.unit_linked.schedule import Scheduler
 from xlsolv.unit_linked.stresses import Projection, Stress
 
 TASK_PAIRS = 2048
@@ -54,6 +56,11 @@ class Outcome:
     martingales: Batches  # [the model's discount factor or the discounted asset, horizon]
 
 
+class Prepared(NamedTuple):
+    plan: Plan
+    deltas: Floats
+
+
 class TaskResult(NamedTuple):
     pairs: range
     outputs: Outputs
@@ -71,40 +78,43 @@ class Projector:
         self._scheduler = Scheduler(case, list(stresses.values()))
         self._index = np.array([(list(stresses).index(id(each.stress)), each.sharing) for each in projections])
         self._months, given = case.months, case.assumptions
-        self._rules = Rules(
-            given.fund_floor, given.dynamic_lapses, given.dynamic_months,
-            given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low,
-        )  # fmt: skip
+        rules = (given.dynamic_months, given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low)
+        self._dynamics = DynamicLapses(*rules) if given.dynamic_lapses else None
 
-    def schedules(self) -> Iterator[Schedule]:
-        for first in range(0, len(self.case.model_points), TASK_POINTS):
-            yield self._scheduler.schedule(slice(first, first + TASK_POINTS))
-
-    def project(self, schedule: Schedule, blocks: Iterable[tuple[Floats, Floats]], groups: int) -> Outputs:
-        """Over blocks of (scenarios, counted lanes) that have `groups` groups of paths in all."""
-        points, _, months = schedule.months.shape
-        month = np.arange(months)
+    def prepare(self, first: int = 0) -> Prepared:
+        """`TASK_POINTS` model points, from this one on."""
+        schedule, given = self._scheduler.schedule(slice(first, first + TASK_POINTS)), self.case.assumptions
+        month = np.arange(schedule.months.shape[2])
         periods = self._periods(month, schedule.policies["elapsed_months"][:, :1] + month)
-        periods = np.array(periods, dtype=np.int64, order="C")
+        plan = Plan(
+            *schedule, self._index, np.array(periods, dtype=np.int64, order="C"), 0.0 if given.fund_floor else -np.inf
+        )
+        return Prepared(plan, deltas(plan, self.case.market) if given.control_variate else no_deltas(plan))
+
+    def prepared(self) -> Iterator[Prepared]:
+        return map(self.prepare, range(0, len(self.case.model_points), TASK_POINTS))
+
+    def project(self, prepared: Prepared, blocks: Iterable[tuple[Floats, Floats]], groups: int) -> Outputs:
+        """Over blocks of (scenarios, counted lanes) that have `groups` groups of paths in all."""
+        points, _, months = prepared.plan.months.shape
         pair_groups = (groups + 1) // 2
         out = Outputs(
             pvfp=lane_array(points, len(self._index), pair_groups),
             sources=lane_array(points, len(self._index), len(Source)),
             path_pvfp=lane_array(groups),
-            leakage=lane_array(pair_groups),
-            ledger=lane_array(periods.max() + 1, len(Item)),
-            unit_prices=lane_array(months + 1),
+            leakage=lane_array(groups),
+            ledger=lane_array(prepared.plan.periods.max() + 1, len(Item)),
         )
-        first_group = 0
+        first_group, work = 0, working_space(2 * PAIR_GROUPS, months)
         for block, counted in blocks:
-            project_block(*schedule, self._index, self._rules, periods, block, counted, first_group, out)
-            first_group += len(block)
+            project_block(*prepared, self._dynamics, block, counted, first_group, work, out)
+            first_group += len(counted)
         return out
 
-    def simulate(self, schedule: Schedule, pairs: range, testing: bool = False) -> TaskResult:
+    def simulate(self, prepared: Prepared, pairs: range, testing: bool = False) -> TaskResult:
         """With `testing`, the martingale tests see these paths too."""
         given = self.case.assumptions
-        months = self._months if testing else schedule.months.shape[2]
+        months = self._months if testing else prepared.plan.months.shape[2]
         generator = ScenarioGenerator(self.case.market, given.seed, months)
         firsts = pairs[::BLOCK_PAIRS]
         martingales = lane_array(2, martingale.HORIZONS, len(firsts) * PAIR_GROUPS)
@@ -114,10 +124,10 @@ class Projector:
             for index, first in enumerate(firsts):
                 block, counted = generator.block(first), 1.0 * (path_numbers(first) < given.paths)
                 if testing:
-                    martingale.observe(block, counted, horizons, index * len(block), martingales)
+                    martingale.observe(block, counted, horizons, index * len(counted), martingales)
                 yield block, counted
 
-        return TaskResult(pairs, self.project(schedule, blocks(), 2 * len(firsts) * PAIR_GROUPS), martingales)
+        return TaskResult(pairs, self.project(prepared, blocks(), 2 * len(firsts) * PAIR_GROUPS), martingales)
 
 
 def pair_ranges(paths: int) -> list[range]:
@@ -166,7 +176,7 @@ class _Totals:
             self._points_sources = np.zeros(out.sources.shape[:3])
         self._points_pvfp[..., : len(pairs)] += out.pvfp.reshape(*out.pvfp.shape[:2], -1)[..., : len(pairs)]
         self._points_sources += out.sources.sum(axis=-1)
-        self._leakage[: len(pairs)] += out.leakage.ravel()[: len(pairs)]
+        self._leakage[: len(pairs)] += out.leakage.reshape(-1, 2, WIDTH).sum(axis=1).ravel()[: len(pairs)]
         self._martingales[..., : len(pairs)] += martingales.reshape(*martingales.shape[:2], -1)[..., : len(pairs)]
         by_path = out.path_pvfp.reshape(-1, 2, WIDTH).transpose(0, 2, 1).ravel()
         self._path_pvfp[2 * pairs.start :][: len(by_path)] += by_path
@@ -211,8 +221,8 @@ def simulate(projector: Projector, stage: str = "", progress: Progress = silent,
     totals = _Totals(projector.projections, paths)
     progress(stage, 0.0)
     tasks = (
-        functools.partial(projector.simulate, schedule, pairs, testing=index == 0)
-        for index, schedule in enumerate(projector.schedules())
+        functools.partial(projector.simulate, prepared, pairs, testing=index == 0)
+        for index, prepared in enumerate(projector.prepared())
         for pairs in ranges
     )
     for done, result in enumerate(in_order(tasks, threads), 1):

@@ -1,5 +1,6 @@
 """The main job: the PVFP under every stress, and all that follows from it."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,10 +17,12 @@ from xlsolv.progress import Progress, silent
 from xlsolv.standard_formula.risk_margin import risk_margin
 from xlsolv.unit_linked.capital import Capital, Key, capital
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.kernel import Source
 from xlsolv.unit_linked.ledger import Item
+from xlsolv.unit_linked.projection import Source
 from xlsolv.unit_linked.simulation import Outcome, Projector, simulate
 from xlsolv.unit_linked.stresses import Projection, standard_projections
+
+FIRST_PATHS = 4096
 
 
 class MartingaleTest(NamedTuple):
@@ -78,6 +81,12 @@ class Valuation:
         return self.outcome.pvfp.of(combined).estimate().standard_error
 
     @property
+    def relative_error(self) -> float:
+        """The larger standard error: of the SCR over the SCR, or of the PVFP over the larger of the two."""
+        pairs = ((self.scr_standard_error, self.scr), (self.pvfp_standard_error, max(self.scr, abs(self.pvfp))))
+        return max(error / size if size > 0 else 0.0 for error, size in pairs)
+
+    @property
     def allocated_scr(self) -> Floats:
         """The SCR before operational risk, shared among the model points by Euler's principle."""
         return np.asarray((self.outcome.by_point * self._weights).sum(axis=1))
@@ -132,7 +141,7 @@ class Valuation:
             return 0.0
         projector = Projector(replace(self.case, model_points=guaranteed), [Projection({})])
         one_path = [(certainty_equivalent(self.case.market.rates, self.case.months), np.eye(1, WIDTH))]
-        outputs = (projector.project(schedule, one_path, groups=1) for schedule in projector.schedules())
+        outputs = (projector.project(each, one_path, groups=1) for each in projector.prepared())
         return 0.0 - sum(float(out.sources[:, 0, Source.GUARANTEE].sum()) for out in outputs)
 
     @property
@@ -154,8 +163,25 @@ class Valuation:
         }
 
 
-def value(case: Case, progress: Progress = silent, threads: int | None = None) -> Valuation:
-    """Values the case under each of its regime's stresses, with and without profit sharing."""
+def _on_all_paths(case: Case, progress: Progress, threads: int | None) -> Valuation:
     projections = standard_projections(case.calibration)
     outcome = simulate(Projector(case, list(projections.values())), "Stresses", progress, threads)
     return Valuation(case, tuple(projections), outcome)
+
+
+def value(case: Case, progress: Progress = silent, threads: int | None = None) -> Valuation:
+    """Values the case under each of its regime's stresses, with and without profit sharing.
+
+    With a tolerance, the valuation's own case has the number of paths that it took.
+    """
+    tolerance, most = case.assumptions.tolerance, case.assumptions.paths
+    if tolerance is None:
+        return _on_all_paths(case, progress, threads)
+    paths = min(FIRST_PATHS, most)
+    while True:
+        valuation = _on_all_paths(case.changed(paths=paths, tolerance=None), progress, threads)
+        if valuation.relative_error <= tolerance or paths == most:
+            return valuation
+        # By doubling, so that a small change to an input seldom changes the paths.
+        needed = min(paths * (valuation.relative_error / tolerance) ** 2, most)
+        paths = min(2 ** math.ceil(math.log2(needed)), most)

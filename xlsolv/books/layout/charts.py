@@ -73,7 +73,7 @@ def draw(
     whole = page.pixels(0, columns or len(page.widths))
     native.set_size({"width": round(whole * width) - 6, "height": rows * ROW_PIXELS - 8})
     page.sheet.insert_chart(
-        row - 1, 1, native, {"x_offset": round(whole * left), "y_offset": 4, "description": chart.title}
+        row - 1, 1, native, {"x_offset": round(whole * left) + 3, "y_offset": 4, "description": chart.title}
     )
 
 

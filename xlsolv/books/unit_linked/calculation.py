@@ -129,7 +129,7 @@ def _add_single_equivalent(results: Results, valuation: Valuation, progress: Pro
 def _add_regimes(results: Results, valuation: Valuation, cases: Sequence[Case], progress: Progress) -> None:
     valuations = [
         valuation
-        if case.assumptions == valuation.case.assumptions
+        if case.assumptions.regime == valuation.case.assumptions.regime
         else value(case, step_of(progress, "Regimes", step, len(cases)))
         for step, case in enumerate(cases)
     ]
@@ -147,6 +147,11 @@ def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progre
 
     valuation = value(case, progress)
     results = main_results(valuation)
+    if case.assumptions.tolerance and valuation.relative_error > case.assumptions.tolerance:
+        results.warnings.append(
+            f"tolerance is not met: all {case.assumptions.paths:,} paths leave "
+            f"{valuation.relative_error:.3%}; raise paths."
+        )
     analyses: dict[str, Callable[[], None]] = {
         "trace": lambda: _add_trace(results, case, built(TraceChoice, values)),
         "solvency1": lambda: _add_solvency_one(results, valuation, built(SolvencyOneFactors, values)),

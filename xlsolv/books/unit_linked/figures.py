@@ -11,8 +11,8 @@ from xlsolv.markets.scenarios import SAMPLING_METHOD
 from xlsolv.numerics import Floats
 from xlsolv.unit_linked.calibration import legal_calibration
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.kernel import Source
 from xlsolv.unit_linked.ledger import Item
+from xlsolv.unit_linked.projection import Source
 from xlsolv.unit_linked.valuation import Valuation
 
 
@@ -105,7 +105,7 @@ def main_results(valuation: Valuation) -> Results:
         "departures_from_regime": _departures(case),
         "run_seed": case.assumptions.seed,
         "run_paths": case.assumptions.paths,
-        "run_sampling": SAMPLING_METHOD,
+        "run_sampling": SAMPLING_METHOD + ", delta control variate" * case.assumptions.control_variate,
     }
     for basis, table in outputs.SCENARIOS.items():
         results.tables[table.name] = [

@@ -92,7 +92,9 @@ def extension_bytes(interpreter: str) -> bytes:
     }
     for file in resources.files("xlsolv.hosts.calc").joinpath("extension").iterdir():
         if file.name.endswith(".py"):
-            files[file.name if file.name in _MEDIA_TYPES else f"pythonpath/xlsolv_calc/{file.name}"] = file.read_text("utf-8")
+            files[file.name if file.name in _MEDIA_TYPES else f"pythonpath/xlsolv_calc/{file.name}"] = file.read_text(
+                "utf-8"
+            )
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, text in files.items():

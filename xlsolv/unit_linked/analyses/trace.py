@@ -61,13 +61,13 @@ def trace(case: Case, choice: TraceChoice) -> Trace:
     choice.check(case)
     point, path = case.model_points[choice.trace_row - 1], choice.trace_path - 1
     projector = Projector(replace(case, model_points=[point]), [Projection({})], _by_month)
-    schedule = next(projector.schedules())
-    policy, terms = schedule.policies[0, 0], schedule.months[0, 0]
+    prepared = projector.prepare()
+    policy, terms = prepared.plan.policies[0, 0], prepared.plan.months[0, 0]
     block = ScenarioGenerator(case.market, case.assumptions.seed, point.months_left).block(path // 2)
     chosen = path_numbers(path // 2) == path
-    ledger = projector.project(schedule, [(block, 1.0 * chosen)], len(block)).ledger.sum(axis=-1)
+    ledger = projector.project(prepared, [(block, 1.0 * chosen)], len(chosen)).ledger.sum(axis=-1)
 
-    series = block[path % 2, :, :, 0]
+    series = block[:, path % 2, :, 0]
     discount = series[:, Series.DISCOUNT] * terms["curve_shift"]
     cash = np.append(1.0, discount[:-1]) / discount - 1
     equity = series[:, Series.EXCESS_GROWTH] * (1 + cash) - 1

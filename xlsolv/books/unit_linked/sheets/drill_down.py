@@ -126,7 +126,9 @@ def _cash_flow_sheet(book: BookWriter) -> None:
     page = book.page("Cash flows", "Expected cash flows", widths, landscape=True, one_page=False, shown=12)
     page.note(
         "Means over the paths, with profit sharing and no stress, in the money of each year. The columns up to the "
-        "closing fund move the policyholders' funds; those after it are the insurer's other income and outgo.",
+        "closing fund move the policyholders' funds; those after it are the insurer's other income and "
+        "outgo. They have no control variate, so their present values add up to the PVFP only within their "
+        "own sampling error.",
         span=12,
     )
     row = room_for_charts(page)
@@ -150,7 +152,8 @@ def _distribution_sheet(book: BookWriter) -> None:
     page = book.page("Distribution", "Distribution of profits", [22, 23, 4, 17, 17, 17])
     page.note(
         "The present value of the insurer's profits on each path, with profit sharing and no stress. The paths are "
-        "risk-neutral: they price the business, and are not a forecast. The outer bins take in the tails."
+        "risk-neutral: they price the business, and are not a forecast. The outer bins take in the tails. "
+        "The mean has no control variate, so it is near the PVFP but not equal to it."
     )
     row = room_for_charts(page)
     top = page.row
