@@ -3,6 +3,7 @@
 import os
 import platform
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -26,8 +27,16 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> Timing:
     return min(tries, key=lambda each: each.seconds)
 
 
-def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+def timed_command(*arguments: object, repeats: int = 1) -> float:
+    """The seconds that xlsolv takes from the command line."""
+    command = [sys.executable, "-m", "xlsolv", *map(str, arguments)]
+    return timed(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), repeats).seconds
+
+
+def peak_megabytes(children: bool = False) -> float:
+    return resource.getrusage(resource.RUSAGE_CHILDREN if children else resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
 
 
 def machine() -> str:

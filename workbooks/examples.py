@@ -14,6 +14,8 @@ class Example(NamedTuple):
     values: Mapping[str, object]
     tables: Mapping[str, Rows] = {}
     analyses: Sequence[str] = ("all",)
+    unit_linked: str | None = None
+    """The example, before this one, whose charges it takes in."""
 
 
 def synthetic_points(count: int, seed: int = 1) -> Iterator[dict[str, object]]:
@@ -44,6 +46,27 @@ def synthetic_points(count: int, seed: int = 1) -> Iterator[dict[str, object]]:
         }
 
 
+def synthetic_assets(count: int, total: float, seed: int = 1) -> Iterator[dict[str, object]]:
+    """Made-up investments, worth about the total."""
+    draw = random.Random(seed)
+    kinds = {"government_bond": 50, "bond": 24, "covered_bond": 9, "other_government_bond": 3, "equity_type1": 7}
+    kinds |= {"equity_type2": 2, "equity_infrastructure": 1, "property": 4}
+    for number in range(count):
+        (kind,), name = draw.choices(list(kinds), list(kinds.values())), int(draw.random() ** 2 * count / 4) + 1
+        issuer = {"government_bond": "Member state", "other_government_bond": "State", "property": "Building"}
+        yield {
+            "id": f"Holding {number + 1}",
+            "kind": kind,
+            "issuer": f"{issuer.get(kind, 'Group')} {name}",
+            "value": round(draw.uniform(0.2, 1.8) * total / count, -3),
+            "step": (0 if kind == "covered_bond" else (2, 1, 3, 2, 4, "unrated", 3)[name % 7])
+            if "bond" in kind
+            else None,
+            "duration": round(draw.uniform(0.5, 14), 1) if "bond" in kind else None,
+            "currency": "USD" if kind == "other_government_bond" or (kind == "equity_type1" and name % 2) else None,
+        }
+
+
 _AS_IN_THE_PAPER = {"mass_lapse": "first_year", "fund_floor": False}
 _REGULAR = {"premium_type": "regular", "premium": 305, "variable_charge": 0.0015}
 _CURVE = [{"maturity": maturity, "rate": rate} for maturity, rate in enumerate(sample_curve().rates, 1)]
@@ -56,5 +79,8 @@ EXAMPLES = {
         | {"paths": 10_000, "trace_row": 3, "short_rate": 0.02, "long_run_rate": 0.03, "dynamic_lapses": True},
         {"model_points": list(synthetic_points(24)), "curve": _CURVE},
         ("trace", "solvency1", "single_equivalent", "regimes"),
+    ),
+    "synthetic-composite": Example(
+        "standard-formula", {}, {"assets": list(synthetic_assets(300, 1.08e9))}, (), "synthetic-portfolio"
     ),
 }

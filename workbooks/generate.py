@@ -26,10 +26,10 @@ from xlsolv.hosts.reference import reference_markdown
 ROOT = Path(__file__).parents[1]
 MARK = "<!-- Below this line the page is generated. -->\n"
 _TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d[+-]\d\d:\d\d")
-_STORED_NUMBER = re.compile(r"(?<=v>)(-?[\d.]+(?:[eE][+-]?\d+)?)(?=<)")
+_STORED_NUMBER = re.compile(r"(?<=v>)(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)(?=<)")
 
 
-def _worked(example: Example, blank: bytes) -> bytes:
+def _worked(example: Example, blank: bytes, earlier: dict[str, bytes]) -> bytes:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)  # An example must pass its own checks.
         path = Path(folder, "book.xlsm")
@@ -38,6 +38,9 @@ def _worked(example: Example, blank: bytes) -> bytes:
             with Path(folder, name).open("w", newline="", encoding="utf-8") as file:
                 csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in rows)])
         tables = {name: Path(folder, name) for name in example.tables}
+        if example.unit_linked:
+            Path(folder, "other.xlsm").write_bytes(earlier[example.unit_linked])
+            xlsolv.import_unit_linked(path, Path(folder, "other.xlsm"))
         xlsolv.run(path, set=example.values, tables=tables, analyses=example.analyses)
         return path.read_bytes()
 
@@ -48,7 +51,9 @@ def _page(name: str, generated: str) -> bytes:
 
 def generated_files() -> dict[str, bytes]:
     blanks = {kind: workbook_bytes(template(kind)) for kind in KINDS}
-    worked = {name: _worked(example, blanks[example.kind]) for name, example in EXAMPLES.items()}
+    worked: dict[str, bytes] = {}
+    for name, example in EXAMPLES.items():
+        worked[name] = _worked(example, blanks[example.kind], worked)
     pages = {
         "docs/functions.md": reference_markdown(),
         "docs/kochanski.md": kochanski.markdown(worked["kochanski-single"], worked["kochanski-regular"]),

@@ -7,13 +7,13 @@ from xlsolv.errors import InputError, NoOptimumError
 from xlsolv.version import __version__
 
 if TYPE_CHECKING:
-    from xlsolv.api import new, run
+    from xlsolv.api import import_curve, import_unit_linked, new, run
 
-__all__ = ["InputError", "NoOptimumError", "__version__", "new", "run"]
+__all__ = ["InputError", "NoOptimumError", "__version__", "import_curve", "import_unit_linked", "new", "run"]
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("new", "run"):
+    if name in __all__:
         return getattr(importlib.import_module("xlsolv.api"), name)
     if name in ("udfs", "macros"):
         return importlib.import_module(f"xlsolv.{name}")

@@ -10,6 +10,10 @@ from xlsolv.progress import Progress, silent
 FilePath = str | PathLike[str]
 
 
+def _path(given: FilePath | None) -> Path | None:
+    return None if given is None else Path(given)
+
+
 def new(kind: str, path: FilePath) -> Path:
     """Makes a workbook, such as "unit-linked", ready to fill in. It never replaces a file."""
     from xlsolv.books.catalogue import template  # Here and below: `import xlsolv` must stay quick.
@@ -33,7 +37,34 @@ def run(
 
     files = {name: Path(file) for name, file in (tables or {}).items()}
     asked = [analyses] if isinstance(analyses, str) else analyses
-    results = run_file(Path(book), set or {}, files, asked, None if out is None else Path(out), progress).results
+    results = run_file(Path(book), set or {}, files, asked, _path(out), progress).results
     for message in results.warnings:
         warnings.warn(message, stacklevel=2)
     return results.named
+
+
+def import_curve(
+    book: FilePath,
+    file: FilePath,
+    *,
+    country: str | None = None,
+    with_va: bool | None = None,
+    out: FilePath | None = None,
+) -> list[str]:
+    """As `xlsolv import curve`. Says what it did."""
+    from xlsolv.hosts import imports
+    from xlsolv.hosts.file.job import edited
+
+    with edited(Path(book), _path(out)) as opened:
+        return imports.import_curve(opened, Path(file), country, with_va)
+
+
+def import_unit_linked(
+    book: FilePath, file: FilePath, *, out: FilePath | None = None, progress: Progress = silent
+) -> list[str]:
+    """As `xlsolv import unit-linked`. Says what it did."""
+    from xlsolv.hosts import imports
+    from xlsolv.hosts.file.job import edited
+
+    with edited(Path(book), _path(out)) as opened:
+        return imports.import_unit_linked(opened, Path(file), progress)

@@ -1,8 +1,10 @@
 """What a cell can hold, whichever spreadsheet it is in."""
 
+import re
 from dataclasses import dataclass
 from typing import TypeAlias
 
+_NOT_A_LETTER = re.compile(r"[\W_]+")
 ERROR_CODES = frozenset(
     {
         "#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#GETTING_DATA",
@@ -42,7 +44,7 @@ def simplified(label: object) -> str:
     >>> simplified(" Non-Life ") == simplified("non_life")
     True
     """
-    return "".join(letter for letter in str(label).casefold() if letter.isalnum())
+    return _NOT_A_LETTER.sub("", str(label).casefold())
 
 
 def quoted(value: object) -> str:

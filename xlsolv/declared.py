@@ -5,13 +5,17 @@ declarations, so they cannot disagree.
 """
 
 import dataclasses
+import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from xlsolv.cells import is_blank
+from xlsolv.cells import Cell, is_blank
 from xlsolv.errors import InputError, Problems
-from xlsolv.kinds import Kind, Number
+from xlsolv.kinds import DAY_ZERO, Choice, Kind, Number
 from xlsolv.number_text import readings
+
+Declaring = TypeVar("Declaring")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,12 @@ class Input:
 
     def read(self, value: object) -> Any:
         return None if self.optional and is_blank(value) else self.kind.read(self.name, value)
+
+    def as_cell(self, value: Any) -> Cell:
+        """A value that was read, as a cell holds it."""
+        if isinstance(self.kind, Choice) and value and value.isdigit():
+            return int(value)
+        return (value - DAY_ZERO).days if isinstance(value, datetime.date) else cast(Cell, value)
 
     def read_typed(self, value: object) -> Any:
         """From a command line or a list, where the decimal mark is the point: 1.125 is clear, and 1,125 is not."""
@@ -53,6 +63,10 @@ def inputs_of(declaring: type) -> dict[str, Input]:
             if "input" in field.metadata
         }
     return _INPUTS[declaring]
+
+
+def built(declaring: type[Declaring], values: Mapping[str, Any]) -> Declaring:
+    return declaring(**{name: values[name] for name in inputs_of(declaring)})
 
 
 @dataclass(frozen=True)

@@ -1,25 +1,22 @@
 """The kinds of value that an input or argument can be, and how each is read from a cell."""
 
 import datetime
+import functools
 import math
 import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, Literal, TypeAlias, cast
+from typing import Literal, TypeAlias
 
-from xlsolv.cells import Cell, is_blank, is_error, quoted, simplified
+from xlsolv.cells import is_blank, is_error, quoted, simplified
 from xlsolv.errors import InputError, Problem
 from xlsolv.number_text import readings
 
 Style: TypeAlias = Literal["number", "rate", "money", "count", "plain"]
+_NUMBERS = (float, int, Decimal, numbers.Real)
 DAY_ZERO = datetime.date(1899, 12, 30)
 """The day from which spreadsheets count dates."""
-
-
-def as_cell(value: Any) -> Cell:
-    """A value that was read as one of these kinds, as a cell holds it."""
-    return (value - DAY_ZERO).days if isinstance(value, datetime.date) else cast(Cell, value)
 
 
 def _refusal(name: str, value: object, remedy: str) -> InputError:
@@ -65,7 +62,7 @@ class Number:
         raise _refusal(name, value, remedy)
 
     def _as_float(self, name: str, value: object) -> float:
-        if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
+        if isinstance(value, _NUMBERS) and not isinstance(value, bool):
             return float(value) if abs(value) < 10**308 else math.inf  # type: ignore[operator]
         meanings = sorted(set(readings(value).values())) if isinstance(value, str) else []
         if len(meanings) == 1:
@@ -78,7 +75,7 @@ class Number:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of a few words, in any case."""
+    """One of a few words, in any case. A number stands for its digits."""
 
     options: tuple[str, ...]
     synonyms: Mapping[str, str] = field(default_factory=dict)
@@ -87,13 +84,19 @@ class Choice:
     def wanted(self) -> str:
         return f"{', '.join(self.options[:-1])} or {self.options[-1]}"
 
+    @functools.cached_property
+    def _spellings(self) -> dict[str, str]:
+        return {simplified(option): option for option in self.options} | dict(self.synonyms)
+
     def read(self, name: str, value: object) -> str:
-        if isinstance(value, str):
-            if value in self.options:
-                return value
-            spellings = {simplified(option): option for option in self.options} | dict(self.synonyms)
-            if simplified(value) in spellings:
-                return spellings[simplified(value)]
+        if isinstance(value, str) and value in self.options:
+            return value
+        if isinstance(value, _NUMBERS) and not isinstance(value, bool):
+            spelling = f"{float(value):.15g}"
+        else:  # Without its point or sign, the text of one number would be that of another.
+            spelling = value.strip() if isinstance(value, str) and readings(value) else simplified(value or "")
+        if spelling in self._spellings and not is_error(value):
+            return self._spellings[spelling]
         raise _refusal(name, value, f"enter {self.wanted}")
 
 
@@ -124,7 +127,7 @@ class Text:
 
     def read(self, name: str, value: object) -> str:
         text = (f"{value:.15g}" if isinstance(value, float) else str(value)).strip()
-        unprintable = any(letter < " " and letter not in "\t\n" for letter in text)
+        unprintable = not text.isprintable() and any(letter < " " and letter not in "\t\n" for letter in text)
         if is_blank(value) or is_error(value) or unprintable or len(text) > self.longest:
             raise _refusal(name, value, f"enter {self.wanted}")
         return text
@@ -157,3 +160,8 @@ SHARE = Number(0, 1, "rate")
 PROBABILITY = Number(0, 1, "rate", excluding=(0, 1))
 AMOUNT = Number(0, 1e15, "money")
 CORRELATION = Number(-1, 1)
+SIGNED_AMOUNT = Number(-1e15, 1e15, "money")
+MATURITY = Number(0, 200, excluding=(0,))
+ZERO_RATE = Number(-0.1, 0.5, "rate")
+UFR = Number(0, 0.1, "rate")
+SYMMETRIC_ADJUSTMENT = Number(-0.2, 0.2, "rate")

@@ -22,6 +22,8 @@ def readings(text: str) -> dict[str, float]:
     >>> readings("€ 1.000,50"), readings("4%"), readings("1.000")
     ({',': 1000.5}, {'.': 0.04, ',': 0.04}, {'.': 1.0, ',': 1000.0})
     """
+    if text.isascii() and text.isdigit():
+        return {".": float(text), ",": float(text)}
     bare = _CURRENCY.sub(r"\1", text.translate(_SPACES).strip())
     scale = -2 if bare.endswith("%") else 0
     bare = bare.removesuffix("%").rstrip()

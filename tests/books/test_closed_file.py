@@ -130,7 +130,7 @@ def test_all_bad_inputs_are_reported_with_their_cells(book):
         "Inputs!C13: paths is blank",
         "Inputs!C19: short_rate is the error #DIV/0!",
         "Inputs!C23: fund_volatility is 20",
-        "'Model points'!D9: sex is \"other\"",
+        "'Model points'!D8: sex is \"other\"",
     ]
     assert book.read_bytes() == before
 

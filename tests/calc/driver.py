@@ -2,6 +2,7 @@
 
 import json
 import sys
+import threading
 import time
 
 import uno
@@ -109,10 +110,10 @@ class Driver:
     def selection(self):
         return self.document.CurrentSelection.AbsoluteName
 
-    def button_position(self):
+    def button_position(self, index):
         """The middle of the active sheet's button, on the screen."""
         controller = self.document.CurrentController
-        shape = next(each for each in controller.ActiveSheet.DrawPage if "Control" in each.ShapeType)
+        shape = [each for each in controller.ActiveSheet.DrawPage if "Control" in each.ShapeType][index]
         return middle(controller.getControl(shape.Control).AccessibleContext)
 
     def menu(self):
@@ -126,6 +127,10 @@ class Driver:
         frame = self.document.CurrentController.Frame
         frame.activate()
         self.service("com.sun.star.frame.DispatchHelper").executeDispatch(frame, self.menu()[title], "", 0, ())
+
+    def choose_later(self, title):
+        """For a command that waits for a dialog."""
+        threading.Thread(target=self.choose, args=(title,), daemon=True).start()
 
     def wizard(self, function):
         described = self.service("com.sun.star.sheet.FunctionDescriptions").getByName(function)

@@ -86,10 +86,20 @@ class Office:
     def click(self, x, y):
         self.xdotool("mousemove", x, y, "sleep", 0.2, "click", 1)
 
-    def click_button_on(self, sheet):
+    def click_button_on(self, sheet, index=0):
         self.select(f"{sheet}!A1")
         time.sleep(0.5)
-        self.click(*self.button_position())
+        self.click(*self.button_position(index))
+
+    def type(self, text):
+        self.xdotool("type", text)
+        time.sleep(0.3)
+        self.xdotool("key", "Return")
+
+    def type_into_dialog(self, title, text):
+        self.xdotool("search", "--sync", "--onlyvisible", "--name", f"^{title}", "windowfocus", "--sync")
+        self.xdotool("sleep", 0.5, "key", "ctrl+a")
+        self.type(text)
 
     def dismiss_message(self):
         """Waits for a message box, closes it, and gives its text."""

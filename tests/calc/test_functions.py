@@ -4,6 +4,7 @@ import io
 import os
 import signal
 import zipfile
+from functools import partial
 
 import numpy as np
 import pytest
@@ -39,18 +40,17 @@ def test_every_function_gives_its_example(sheet, function):
     top = 100 + 30 * list(REGISTER).index(function.name)
     place = f"A{top}:{chr(64 + expected.shape[1])}{top + len(expected) - 1}"
     sheet.enter_array(place, in_calcs_syntax(f"={function.name}({','.join(map(literal, function.example))})"))
-    wanted = [each if isinstance(each, str) else float(each) for each in expected.ravel()]
-    assert [each for row in sheet.values(place) for each in row] == pytest.approx(wanted, rel=1e-6)
+    wanted = [each if isinstance(each, str) else pytest.approx(float(each), rel=1e-6) for each in expected.ravel()]
+    assert [each for row in sheet.values(place) for each in row] == wanted
     assert sheet.wizard(function.name)[0] == function.summary
 
 
 def test_a_formula_typed_on_the_keyboard(sheet):
-    sheet.select("H1")
-    sheet.xdotool("mousemove", 600, 500)  # With no window manager, keys go where the pointer is.
-    for guarantee in ("0.01", "j9"):
-        sheet.xdotool("type", f"=solv_var(10000,0.05,{guarantee},0.1,0.025,0.1)")
-        sheet.xdotool("key", "Return")
-    eventually(lambda: sheet.value("H2"))
+    sheet.xdotool("mousemove", 600, 500, "sleep", 1)  # With no window manager, keys go where the pointer is.
+    for cell, guarantee in (("H1", "0.01"), ("H2", "j9")):
+        sheet.select(cell)
+        sheet.type(f"=solv_var(10000,0.05,{guarantee},0.1,0.025,0.1)")
+        eventually(partial(sheet.value, cell))
     assert sheet.values("H1:H2") == [[PAPERS_VAR], ["#VALUE!"]]
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import xlsolv
 from tests.calc.office import Office, eventually, private_environment, xlsolv_command
+from tests.shared import shared_file
 
 JOB = "worker\0job"
 
@@ -17,7 +18,7 @@ def test_a_click_on_run_gives_the_command_lines_scr(calc, book, tmp_path):
     calc.insert_rows("Inputs", 8, 3)
     assert calc.value("run_status").startswith("Up to date")
     calc.enter("fund_volatility", "0.25")
-    calc.put("Model points!B9", [["=1+1"]])
+    calc.put("Model points!B8", [["=1+1"]])
     assert calc.value("run_status").startswith("Out of date")
     calc.click_button_on("Inputs")
     eventually(lambda: calc.value("run_status").startswith("Up to date") and not calc.processes(JOB))
@@ -30,7 +31,7 @@ def test_a_click_on_run_gives_the_command_lines_scr(calc, book, tmp_path):
 
 def test_an_analysis_has_its_own_button_and_a_new_row_counts(calc, book):
     calc.open(book)
-    calc.put("Model points!B10:I10", [["B", 500, "female", 40, 20, "regular", 300, 0.0015]])
+    calc.put("Model points!B9:I9", [["B", 500, "female", 40, 20, "regular", 300, 0.0015]])
     assert calc.value("run_status").startswith("Out of date")
     calc.click_button_on("Solvency I")
     eventually(lambda: calc.value("solvency1_status").startswith("Up to date") and not calc.processes(JOB))
@@ -39,10 +40,10 @@ def test_an_analysis_has_its_own_button_and_a_new_row_counts(calc, book):
 
 def test_bad_input_is_named_and_selected(calc, book, small_run):
     calc.open(book)
-    calc.enter("Model points!E9", "130")
+    calc.enter("Model points!E8", "130")
     calc.choose("Run")
-    assert "'Model points'!E9: age is 130" in calc.dismiss_message()
-    assert calc.selection() == "$'Model points'.$E$9"
+    assert "'Model points'!E8: age is 130" in calc.dismiss_message()
+    assert calc.selection() == "$'Model points'.$E$8"
     assert calc.value("scr") == pytest.approx(small_run[1]["scr"])
 
 
@@ -68,6 +69,34 @@ def test_calc_recalculates_to_the_same_results(calc, book, regime):
     calc.recalculate()
     assert {name: calc.value(name) for name in results} == pytest.approx(results, rel=1e-9, abs=1e-5)
     assert (calc.errors(), calc.value("checks_failed")) == ([], 0)
+
+
+@pytest.mark.parametrize("regime", ["qis4", "sii2027"])
+def test_the_standard_formula_runs_from_its_button(calc, new_book, tmp_path, regime):
+    path = new_book("standard-formula")
+    expected = xlsolv.run(path, set={"regime": regime}, out=tmp_path / "other.xlsm")
+    calc.open(path)
+    calc.enter("regime", regime)
+    calc.click_button_on("SCR")
+    eventually(lambda: calc.value("run_status").startswith("Up to date") and not calc.processes(JOB))
+    assert {name: calc.value(name) for name in expected} == pytest.approx(expected, rel=1e-9, abs=1e-5)
+    assert calc.errors() == []
+
+
+def test_a_button_imports_eiopas_curve(calc, new_book):
+    file = shared_file("data/eiopa/EIOPA_RFR_20221231_Term_Structures.xlsx")
+    calc.open(new_book("standard-formula"))
+    calc.click_button_on("Curve", 1)
+    calc.type_into_dialog("Open", file)
+    assert "EIOPA, Euro, 2022-12-31, without" in calc.dismiss_message()
+    assert calc.values("curve")[1][:2] == [1, 0.03176]
+
+
+def test_the_menu_makes_a_new_workbook(calc, tmp_path):
+    calc.open()
+    calc.choose_later("New: Self-test...")
+    calc.type_into_dialog("Save", tmp_path / "mine.xlsm")
+    eventually((tmp_path / ".~lock.mine.xlsm#").exists)
 
 
 def test_no_worker_outlives_calc_and_remove_undoes_install(installed, book, tmp_path):

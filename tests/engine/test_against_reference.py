@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.engine.reference import present_value_of_profits, scenario
+from xlsolv.markets.inputs import ZeroRate
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.inputs import Assumptions, ModelPoint, ZeroRate
+from xlsolv.unit_linked.inputs import Assumptions, ModelPoint
 from xlsolv.unit_linked.valuation import value
 
 REGULAR = {"premium_type": "regular", "premium": 300, "variable_charge": 0.0015}

@@ -10,11 +10,11 @@ from scipy import stats
 
 from tests.engine.reference import cir_bond
 from xlsolv.markets.curves import discount_factors
+from xlsolv.markets.inputs import ZeroRate
 from xlsolv.markets.scenarios import BLOCK_PAIRS, ScenarioGenerator
 from xlsolv.numerics import elementary, normals
 from xlsolv.numerics.lanes import lane_array, load, store
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.inputs import ZeroRate
 from xlsolv.unit_linked.valuation import value
 
 FLAT_NEGATIVE = (ZeroRate(10, -0.005),)

@@ -8,13 +8,14 @@ import pytest
 
 from workbooks.examples import synthetic_points
 from xlsolv import InputError
+from xlsolv.markets.inputs import ZeroRate
 from xlsolv.unit_linked.analyses.linearity import linearity
 from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors, solvency_one
 from xlsolv.unit_linked.analyses.trace import TraceChoice, trace
 from xlsolv.unit_linked.calibration import legal_calibration
 from xlsolv.unit_linked.capital import capital
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.inputs import Assumptions, DeathRates, LapseRate, ModelPoint, ZeroRate
+from xlsolv.unit_linked.inputs import Assumptions, DeathRates, LapseRate, ModelPoint
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.simulation import Projector, simulate
 from xlsolv.unit_linked.stresses import SCENARIOS, Projection

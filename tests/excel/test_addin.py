@@ -36,6 +36,15 @@ def test_olevba_reads_back_every_function_as_sound_vba(addin):
         assert not re.search(r"( _\n.*){25}", code), "VBA allows 24 continuations."
 
 
+def test_no_argument_is_a_word_that_vba_reserves():
+    reserved = "and as boolean byte call case const currency date decimal dim do double each else empty end error event"
+    reserved += (
+        " for function get if in input integer is let like long loop me mod name new next not null on open option"
+    )
+    reserved += " or print property resume return scale select set single static step stop string sub then to type with"
+    assert not {each.name for function in REGISTER.values() for each in function.arguments} & set(reserved.split())
+
+
 def test_the_files_are_well_formed(addin, book, tmp_path):
     (tmp_path / "xlsolv.xlam").write_bytes(addin)
     assert [*check_file(tmp_path / "xlsolv.xlam").issues, *check_file(book).issues] == []
@@ -84,7 +93,7 @@ def status_bar(excel):
 def started(outside):
     """What the last command hands to `macros.main`."""
     job, *hexadecimal = re.search(
-        r"main\('(\w+)', '(\w*)', '(\w*)', '(\w*)'\)", str(outside.commands[-1]).replace("\\'", "'")
+        r"main\('(\w+)', '(\w*)', '(\w*)', '(\w*)', '(\w*)'\)", str(outside.commands[-1]).replace("\\'", "'")
     ).groups()
     return [job, *map(from_hex, hexadecimal)]
 
@@ -98,16 +107,16 @@ def test_the_function_server_starts_the_built_in_interpreter(excel):
 
 
 def test_a_workbooks_name_reaches_python_whole_and_never_the_shell(excel, outside):
-    excel.run("XlsolvStartJob", "run", "sweeps", AWKWARD_NAME.replace("😀", "\ud83d\ude00"))
+    excel.run("XlsolvStartJob", "run", AWKWARD_NAME.replace("😀", "\ud83d\ude00"), "sweeps", "")
     command = outside.commands[0][0]
     assert command.startswith(f'C:\\Windows\\System32\\cmd.exe /D /C ""{INTERPRETER}" -P -c "import xlsolv.macros; ')
     assert " --wb=xlsolv.xlam --from_xl=1 --hwnd=4242 2> " in command
     assert "book" not in command.partition("2>")[0]
-    assert started(outside)[2:] == ["sweeps", AWKWARD_NAME]
+    assert started(outside)[2:] == [AWKWARD_NAME, "sweeps", ""]
 
 
 def test_on_a_mac_the_command_suits_xlwings_applescript(addin, outside, xlwings):
-    excel_with(addin, outside, mac=True).run("XlsolvStartJob", "run", "", "a|b.xlsm")
+    excel_with(addin, outside, mac=True).run("XlsolvStartJob", "run", "a|b.xlsm", "", "")
     script, handler, parameters = outside.commands[0]
     assert f"on {handler}(" in Path(xlwings.__file__).with_name(script).read_text("utf-8", "replace")
     path, interpreter, _, workbook, _, log = parameters.split("|")
@@ -116,9 +125,9 @@ def test_on_a_mac_the_command_suits_xlwings_applescript(addin, outside, xlwings)
 
 
 def test_a_job_shows_progress_runs_once_and_reports(excel, outside):
-    excel.run("XlsolvStartJob", "run", "", "a.xlsm")
+    excel.run("XlsolvStartJob", "run", "a.xlsm", "", "")
     path = Path(started(outside)[1])
-    excel.run("XlsolvStartJob", "run", "", "a.xlsm")
+    excel.run("XlsolvStartJob", "run", "a.xlsm", "", "")
     assert len(outside.commands) == 1
     assert "busy" in status_bar(excel)
     status = StatusFile(path)
@@ -132,12 +141,12 @@ def test_a_job_shows_progress_runs_once_and_reports(excel, outside):
     excel.run("XlsolvLook")
     assert [dialog[1] for dialog in excel.dialogs] == ["Inputs!C9: σ is −1."]
     assert (status_bar(excel), path.exists()) == (False, False)
-    excel.run("XlsolvStartJob", "run", "", "a.xlsm")
+    excel.run("XlsolvStartJob", "run", "a.xlsm", "", "")
     assert len(outside.commands) == 2
 
 
 def test_cancel_reaches_the_job(excel, outside):
-    excel.run("XlsolvStartJob", "run", "", "a.xlsm")
+    excel.run("XlsolvStartJob", "run", "a.xlsm", "", "")
     excel.run("XlsolvCancelJob")
     with pytest.raises(RunCancelledError):
         StatusFile(Path(started(outside)[1])).progress("Stresses", 0.5)
@@ -145,7 +154,7 @@ def test_cancel_reaches_the_job(excel, outside):
 
 @pytest.mark.parametrize(("complaint", "seconds"), [("No module named xlsolv", 6), ("", 91)])
 def test_a_python_that_never_answers_is_reported(excel, outside, complaint, seconds):
-    excel.run("XlsolvStartJob", "run", "", "a.xlsm")
+    excel.run("XlsolvStartJob", "run", "a.xlsm", "", "")
     Path(started(outside)[1] + ".log").write_text(complaint)
     for _ in range(seconds):
         assert not excel.dialogs

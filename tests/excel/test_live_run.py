@@ -33,7 +33,7 @@ def click_run(opened, folder, cancelled=False):
     status = folder / "status"
     if cancelled:
         Path(f"{status}.cancel").touch()
-    macros.main("run", *map(to_hex, (str(status), "", opened.name)))
+    macros.main("run", *map(to_hex, (str(status), opened.name, "", "")))
     kind, _, text = status.read_text().split()
     return kind, from_hex(text)
 

@@ -27,7 +27,7 @@ def call(xlwings, name, *values):
 
 def assert_close(found, expected):
     found, expected = (np.ravel(np.array(each, dtype=object)).tolist() for each in (found, expected))
-    assert found == pytest.approx(expected, rel=1e-6)
+    assert found == [each if isinstance(each, str) else pytest.approx(each, rel=1e-6) for each in expected]
 
 
 @EVERY_FUNCTION

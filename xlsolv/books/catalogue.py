@@ -9,7 +9,12 @@ from xlsolv.errors import InputError
 from xlsolv.kinds import Choice, Number
 from xlsolv.version import __version__
 
-KINDS = {"unit-linked": "Unit-linked SCR", "guarantee": "Guaranteed return", "self-test": "Self-test"}
+KINDS = {
+    "unit-linked": "Unit-linked SCR",
+    "standard-formula": "Standard formula",
+    "guarantee": "Guaranteed return",
+    "self-test": "Self-test",
+}
 
 
 def template(kind: str) -> Template:

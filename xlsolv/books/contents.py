@@ -1,14 +1,20 @@
-"""A workbook's cells and names as they stood when first asked for, fetched a sheet at a time."""
+"""A workbook's cells and names as they stood when first asked for."""
+
+from dataclasses import replace
 
 from xlsolv.books.workbook import Area, Workbook
 from xlsolv.cells import Cell, Grid
 from xlsolv.errors import InputError
 
+_SMALL_SHEET = 20_000
+"""A sheet of at most so many cells is fetched whole, since each call into a spreadsheet is slow."""
+
 
 class Contents:
     def __init__(self, book: Workbook) -> None:
         self._book = book
-        self._sheets: dict[str, Grid] = {}
+        self._used: dict[str, Area] = {}
+        self._fetched: dict[Area, Grid] = {}
         self.names = book.names()
 
     def area(self, name: str) -> Area:
@@ -31,15 +37,22 @@ class Contents:
             raise InputError(f"The name {name} covers {area}; point it at a single cell.")
         return area
 
-    def sheet(self, sheet: str) -> Grid:
-        if sheet not in self._sheets:
-            self._sheets[sheet] = self._book.read(Area(sheet, 1, 1, *self._book.last_cell(sheet)))
-        return self._sheets[sheet]
+    def used(self, sheet: str) -> Area:
+        if sheet not in self._used:
+            self._used[sheet] = Area(sheet, 1, 1, *self._book.last_cell(sheet))
+        return self._used[sheet]
 
     def values(self, area: Area) -> Grid:
-        rows, width = self.sheet(area.sheet)[area.top - 1 : area.bottom], len(area.columns)
-        cut = [row[area.left - 1 : area.right] for row in rows] + [[]] * (len(area.rows) - len(rows))
-        return [row + [None] * (width - len(row)) for row in cut]
+        used, width = self.used(area.sheet), len(area.columns)
+        filled = replace(area, bottom=min(area.bottom, used.bottom), right=min(area.right, used.right))
+        rows: Grid = []
+        if filled.rows and filled.columns:
+            fetched = used if used.bottom * used.right <= _SMALL_SHEET else filled
+            if fetched not in self._fetched:
+                self._fetched[fetched] = self._book.read(fetched)
+            top, left = filled.top - fetched.top, filled.left - fetched.left
+            rows = [row[left : left + width] for row in self._fetched[fetched][top : top + len(filled.rows)]]
+        return [row + [None] * (width - len(row)) for row in rows + [[]] * (len(area.rows) - len(rows))]
 
     def value(self, name: str) -> Cell:
         return self.values(self.single(name))[0][0]

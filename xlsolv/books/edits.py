@@ -11,7 +11,6 @@ from xlsolv.books.workbook import Workbook
 from xlsolv.books.writing import Changes
 from xlsolv.cells import Cell, Grid, is_blank, simplified
 from xlsolv.errors import InputError, Problems
-from xlsolv.kinds import as_cell
 
 _POINTS = "model_points"
 
@@ -42,7 +41,7 @@ def replace_table(book: Workbook, template: Template, table: InputTable, source:
         )
     for name in parsed.columns:
         heading = columns.get(simplified(name), (name,))[0]
-        columns[simplified(name)] = (heading, [as_cell(getattr(row, name)) for row in parsed.rows])
+        columns[simplified(name)] = (heading, [table.columns[name].as_cell(getattr(row, name)) for row in parsed.rows])
     added: set[str] = set()
     for index in parsed.ignored:
         heading = f"column {index + 1}" if is_blank(source.rows[0][index]) else source.rows[0][index]
@@ -86,11 +85,11 @@ def set_values(book: Workbook, template: Template, values: Mapping[str, object])
         with problems.gathering():
             name = given.strip().casefold()
             if name in singles:
-                changes.put_single(name, as_cell(singles[name].read_typed(value)))
+                changes.put_single(name, singles[name].as_cell(singles[name].read_typed(value)))
                 if name in columns:
                     by_column[name] = None
             elif name in columns:
-                by_column[name] = as_cell(columns[name].read_typed(value))
+                by_column[name] = columns[name].as_cell(columns[name].read_typed(value))
             else:
                 raise _unknown(given, "an input or a column of the model points", list(singles | columns))
     problems.raise_any()

@@ -49,7 +49,8 @@ def record_run(changes: Changes, template: Template, inputs: Inputs, results: Re
     for name, value in {"run_time": stamp, "run_version": __version__, "input_hash": fingerprint}.items():
         changes.put_single(name, value)
     _record_inputs(changes, template, inputs)
-    changes.put_table(recorded_analyses(template), [[name, stamp] for name in results.analyses], clearing=outdated)
+    if template.analyses:
+        changes.put_table(recorded_analyses(template), [[name, stamp] for name in results.analyses], clearing=outdated)
     for analysis in template.analyses:
         if outdated and analysis.name not in results.analyses:
             for table in analysis.tables:

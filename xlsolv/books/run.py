@@ -66,9 +66,7 @@ def _failed_checks(contents: Contents) -> list[str]:
     ]
 
 
-def run_workbook(
-    book: Workbook, analyses: Iterable[str] = (), progress: Progress = silent, time: datetime.datetime | None = None
-) -> Report:
+def run_workbook(book: Workbook, analyses: Iterable[str] = (), progress: Progress = silent) -> Report:
     """Nothing is written until all is calculated, and a failure while writing puts the old results back."""
     book.recalculate()
     contents = Contents(book)
@@ -89,7 +87,7 @@ def run_workbook(
         if table.name in results.tables:
             changes.put_table(table, results.tables[table.name])
     if template.recorded:
-        record_run(changes, template, inputs, results, time or datetime.datetime.now().astimezone())
+        record_run(changes, template, inputs, results, datetime.datetime.now().astimezone())
     with changes.applied():
         written = Contents(book)
         _check_formulas(written, template, results)

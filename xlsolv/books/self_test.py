@@ -38,11 +38,11 @@ def _line(page: Page, label: str, formula: str, expected: Cell) -> None:
     page.put(page.row - 1, 3, live(f'IF(IFERROR({agrees},FALSE),"PASS","FAIL")'), "formula", "general")
 
 
-def _lay_out(book: BookWriter) -> None:
+def lay_out(book: BookWriter) -> None:
     book.add_page("Self-test", NAVY, "")
     book.add_page("Examples", SLATE, "")
     examples = book.page("Examples", "The arguments of each test", [26, *[16] * 4], status=None, one_page=False)
-    page = book.page("Self-test", "Self-test", [40, 20, 20, 10], status=None)
+    page = book.page("Self-test", "Self-test", [48, 20, 20, 10], status=None, one_page=False)
     page.put(
         2, 0, "No value is stored in this file, so PASS means that this computer has just worked it out.", "subtitle"
     )
@@ -70,8 +70,7 @@ def _lay_out(book: BookWriter) -> None:
     verdict = f'IF(COUNTIF({verdicts.address},"PASS")=ROWS({verdicts.address}),"PASS","FAIL")'
     page.colour_verdicts(page.put(4, 0, live(verdict, "self_test"), "tile", span=4), "PASS", "FAIL")
     page.skip()
-    book.name("test_tolerance", page.area(page.row, 1))
-    page.line("Allowed, of the expected value", _TOLERANCE, style="general")
+    page.constant_line("Allowed, of the expected value", "test_tolerance", _TOLERANCE, "general")
     page.note("If it says FAIL or nothing, click Doctor on the xlsolv ribbon or menu, or type: xlsolv doctor")
     versions(page)
 
@@ -86,7 +85,7 @@ TEMPLATE = Template(
     inputs=(),
     results={},
     summary=(),
-    lay_out=_lay_out,
+    layout=__name__,
     calculate=_calculate,
     recorded=False,
     stores_values=False,

@@ -89,7 +89,7 @@ def table_area(contents: Contents, table: InputTable, others: list[Area]) -> Are
     Below a gap, a lone piece of text is somebody's note and not a row.
     """
     area = contents.area(table.name)
-    sheet = contents.sheet(area.sheet)
+    last_row = contents.used(area.sheet).bottom
 
     def free(candidate: Area) -> bool:
         return not any(candidate.overlaps(other) for other in others if other.sheet == area.sheet)
@@ -98,8 +98,8 @@ def table_area(contents: Contents, table: InputTable, others: list[Area]) -> Are
         if not free(beside):
             break
         area = replace(area, right=area.right + 1)
-    below = [other.top for other in others if other.overlaps(replace(area, top=area.bottom + 1, bottom=len(sheet)))]
-    under = replace(area, top=area.bottom + 1, bottom=min(below, default=len(sheet) + 1) - 1)
+    below = [other.top for other in others if other.overlaps(replace(area, top=area.bottom + 1, bottom=last_row))]
+    under = replace(area, top=area.bottom + 1, bottom=min(below, default=last_row + 1) - 1)
     for number, row in zip(under.rows, contents.values(under), strict=True):
         if not all(map(is_blank, row)) and not (number > area.bottom + 1 and _is_note(row)):
             area = replace(area, bottom=number)

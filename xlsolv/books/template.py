@@ -2,24 +2,23 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsolv.cells import Cell
 from xlsolv.declared import Declared, Input, inputs_of
 from xlsolv.kinds import Date, Text
 from xlsolv.progress import Progress
 
-if TYPE_CHECKING:
-    from xlsolv.books.layout.book import BookWriter
-
 FORMAT_VERSION = 1
 
 
-def identification(undertaking: str, date: str) -> tuple[Input, ...]:
+def identification(
+    undertaking: str, date: str, of_currency: str = "A label: nothing is converted"
+) -> tuple[Input, ...]:
     return (
         Input("undertaking", "Undertaking", Text(), undertaking),
         Input("valuation_date", "Valuation date", Date(), date, "", "A label: it moves no figure"),
-        Input("currency", "Currency", Text(12), "EUR", "", "A label: nothing is converted"),
+        Input("currency", "Currency", Text(12), "EUR", "", of_currency),
     )
 
 
@@ -32,6 +31,8 @@ class InputTable:
     row_type: type[Declared]
     default: Sequence[Declared]
     source: str = ""
+    styles: Mapping[str, str] = field(default_factory=dict)
+    """Number formats for the columns that need other than their kind's."""
 
     @property
     def columns(self) -> dict[str, Input]:
@@ -88,7 +89,8 @@ class Template:
     inputs: tuple[Input, ...]
     results: Mapping[str, Column]
     """The named results, each with its label and style."""
-    lay_out: Callable[["BookWriter"], None]
+    layout: str
+    """The module whose `lay_out(book)` makes the sheets. A run has no need of it."""
     calculate: Callable[[Mapping[str, Any], frozenset[str], Progress], Results]
     """From the values of the inputs and the rows of the tables, by name, and the analyses asked for."""
     summary: tuple[str, ...]

@@ -1,5 +1,6 @@
 """The little that a run needs from a workbook. Live Excel, live Calc and a closed file each provide it."""
 
+import functools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ def column_letters(column: int) -> str:
     return (column_letters((column - 1) // 26) if column > 26 else "") + chr(65 + (column - 1) % 26)
 
 
+@functools.cache
 def column_number(letters: str) -> int:
     number = 0
     for letter in letters.upper():

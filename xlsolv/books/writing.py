@@ -25,6 +25,7 @@ class Changes:
         self._book = book
         self.contents = Contents(book)
         self._cells: defaultdict[str, defaultdict[int, dict[int, Cell]]] = defaultdict(lambda: defaultdict(dict))
+        self._ranges: list[tuple[Area, Grid]] = []
         self._names: dict[str, Area] = {}
 
     def put(self, sheet: str, row: int, column: int, value: Cell) -> None:
@@ -41,15 +42,11 @@ class Changes:
     def replace_range(self, name: str, old: Area, rows: Grid) -> None:
         """Puts `rows` where `old` starts, empties the rest of `old`, and fits the name to them."""
         new = old.sized(len(rows), len(rows[0]))
-        self.check_free(name, old, new)
-        for (row, column), value in zip(
-            old.cells(), (v for line in self.contents.values(old) for v in line), strict=True
-        ):
-            if value is not None:
-                self.put(old.sheet, row, column, None)
-        for row, values in zip(new.rows, rows, strict=True):
-            for column, value in zip(new.columns, values, strict=True):
-                self.put(old.sheet, row, column, value)
+        whole = old.sized(max(len(old.rows), len(new.rows)), max(len(old.columns), len(new.columns)))
+        blank: list[Cell] = [None] * len(whole.columns)
+        padded = [[None if cell == "" else cell for cell in row] + blank[len(row) :] for row in rows]
+        self.check_free(name, old, whole)
+        self._ranges.append((whole, padded + [blank] * (len(whole.rows) - len(rows))))
         self.move_name(name, new)
 
     def put_table(self, table: ResultTable, rows: Sequence[Sequence[Cell]], clearing: bool = True) -> None:
@@ -108,6 +105,7 @@ class Changes:
                         raise InputError(Problem(message, place=str(Area.cell(new.sheet, row, column))))
 
     def _blocks(self) -> Iterator[tuple[Area, Grid]]:
+        yield from self._ranges
         for sheet, rows in self._cells.items():
             rows_by_span = defaultdict(list)
             for row, cells in rows.items():
@@ -124,8 +122,8 @@ class Changes:
         old_cells: list[tuple[Area, Grid]] = []
         old_names: list[str] = []
         try:
-            for area, values in self._blocks():
-                old_cells.append((area, self.contents.values(area)))
+            for area, values, old in [(*block, self.contents.values(block[0])) for block in self._blocks()]:
+                old_cells.append((area, old))
                 self._book.write(area, values)
             for name, area in self._names.items():
                 old_names.append(name)

@@ -1,5 +1,6 @@
 """The command line. Bad input exits with 2."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -15,6 +16,11 @@ from xlsolv.version import __version__
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 addin = typer.Typer(no_args_is_help=True, help="The add-in for Excel and LibreOffice Calc.")
 app.add_typer(addin, name="addin")
+taking_in = typer.Typer(no_args_is_help=True, help="Take another file into a workbook.")
+app.add_typer(taking_in, name="import")
+
+Book = Annotated[Path, typer.Argument(help="The workbook.")]
+Out = Annotated[Path | None, typer.Option(help="Write here, and leave BOOK as it is.")]
 
 
 def _show_version(asked: bool) -> None:
@@ -51,7 +57,7 @@ def _pairs(option: str, texts: list[str] | None) -> dict[str, str]:
 
 @app.command()
 def run(
-    book: Annotated[Path, typer.Argument(help="The workbook.")],
+    book: Book,
     values: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="Change an input, or a column of every model point."),
@@ -67,7 +73,7 @@ def run(
             help="Also run trace, solvency1, linearity, dynamic_lapses, sweeps, single_equivalent, regimes or all.",
         ),
     ] = None,
-    out: Annotated[Path | None, typer.Option(help="Write here, and leave BOOK as it is.")] = None,
+    out: Out = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only the named results, as JSON.")] = False,
 ) -> None:
     """Calculate a workbook from its inputs, and write the results into it."""
@@ -80,6 +86,32 @@ def run(
     for warning in report.results.warnings:
         print(f"Note: {warning}", file=sys.stderr)
     print(json.dumps(report.results.named, allow_nan=False) if as_json else summary(report, out or book))
+
+
+@taking_in.command()
+def curve(
+    book: Book,
+    file: Annotated[Path, typer.Argument(help="EIOPA's monthly workbook of term structures.")],
+    country: Annotated[str | None, typer.Option(help="Its name or code. By default, the input curve_country.")] = None,
+    va: Annotated[
+        bool | None, typer.Option(help="The volatility adjustment. By default, the input curve_with_va.")
+    ] = None,
+    out: Out = None,
+) -> None:
+    """Import a risk-free curve into a standard-formula or unit-linked workbook."""
+    print(*api.import_curve(book, file, country=country, with_va=va, out=out), sep="\n")
+
+
+@taking_in.command()
+def unit_linked(
+    book: Book, file: Annotated[Path, typer.Argument(help="The unit-linked workbook.")], out: Out = None
+) -> None:
+    """Import a unit-linked workbook's charges, in all three regimes, into a standard-formula one."""
+    from xlsolv.cli.display import progress_bar
+
+    with progress_bar() as progress:
+        said = api.import_unit_linked(book, file, out=out, progress=progress)
+    print(*said, sep="\n")
 
 
 @addin.command()
@@ -121,6 +153,7 @@ def doctor() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(1_000_000)  # A long table is millions of small objects, none of them garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A Windows pipe cannot encode every name that a user may type.
             stream.reconfigure(errors="backslashreplace")

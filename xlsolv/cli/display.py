@@ -32,7 +32,8 @@ def _figure(value: float | None, style: str) -> str:
 
 def summary(report: Report, path: Path) -> str:
     template, given, named = report.template, report.inputs.values, report.results.named
-    run = [f"{given['regime']}, {report.results.cells['run_paths']:,} paths"] if template.recorded else []
+    run = [given[name] for name in ("regime", "country", "scenario") if name in given]
+    run += [f"{report.results.cells['run_paths']:,} paths"] if "paths" in given else []
     lines = [", ".join([given["undertaking"], str(given["valuation_date"]), *run, f"in {given['currency']}"]), ""]
     shown = {template.results[name]: named[name] for name in template.summary if name in named}
     width = max(len(column.heading) for column in shown)

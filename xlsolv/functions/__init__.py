@@ -1,6 +1,16 @@
 """The register of worksheet functions. Each is written once; every host and the reference follow from it."""
 
-from xlsolv.functions import aggregation, guarantee
+from xlsolv.functions import aggregation, curves, guarantee, market, parameters, solvency, underwriting
 from xlsolv.functions.register import REGISTER, WorksheetFunction
 
-__all__ = ["REGISTER", "WorksheetFunction", "aggregation", "guarantee"]
+__all__ = [
+    "REGISTER",
+    "WorksheetFunction",
+    "aggregation",
+    "curves",
+    "guarantee",
+    "market",
+    "parameters",
+    "solvency",
+    "underwriting",
+]

@@ -6,7 +6,7 @@ from xlsolv.cells import Grid
 from xlsolv.errors import InputError
 from xlsolv.functions.charges import read_charges, read_correlation
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import Choice
+from xlsolv.kinds import Choice, Number
 from xlsolv.standard_formula import regime as regimes
 from xlsolv.standard_formula.aggregation import aggregate, euler_factors, two_level_factors
 
@@ -46,6 +46,30 @@ def scr_factors(charges: ChargesRange, correlation: CorrelationRange) -> Grid:
     matrix, positions = read_correlation(correlation, given)
     _check_allocable(given.values)
     return given.beside(positions, euler_factors(given.arranged(positions, len(matrix)), matrix))
+
+
+@worksheet_function(([[3, 4]], [[1, 0], [0, 1]], 10), [[3.6, 6.4]])
+def scr_allocate(
+    charges: ChargesRange,
+    correlation: CorrelationRange,
+    amount: Annotated[
+        float | None, Help("What the level above allocated to this one. If left out: SCR_AGG.", Number())
+    ] = None,
+) -> Grid:
+    """Euler allocation: each charge's share of the aggregate, or of the amount.
+
+    Pass each module's share down as the amount, and the shares at the lowest level add up to the BSCR.
+    """
+    given = read_charges(charges)
+    matrix, positions = read_correlation(correlation, given)
+    arranged = given.arranged(positions, len(matrix))
+    total = aggregate(arranged, matrix)
+    if amount and not total:
+        raise InputError(f"amount is {amount:.12g}, but the charges aggregate to zero and cannot share it; enter 0.")
+    scale = amount / total if amount is not None and total else 1.0
+    return given.beside(
+        positions, [scale * a * b for a, b in zip(arranged, euler_factors(arranged, matrix), strict=True)]
+    )
 
 
 @worksheet_function(([["equity", 3], ["lapse", 4]], "qis4"), [[0.7184212081], [0.8531251846]])

@@ -58,9 +58,10 @@ class WorksheetFunction:
         return inspect.Signature([inspect.Parameter(each.name, kind, default=each.default) for each in self.arguments])
 
     def __call__(self, *values: Any) -> Cell | Grid:
-        """Takes a cell value or a range for every argument. Gives one value, or rows."""
-        grids = [as_grid(each.name, value) for each, value in zip(self.arguments, values, strict=True)]
-        spilling = [(each.name, grid) for each, grid in zip(self.arguments, grids, strict=True) if each.kind]
+        """Takes a cell value or a range for every argument; a default of None is left out. Gives one value, or rows."""
+        given = zip(self.arguments, values, strict=True)
+        grids = [None if value is None is each.default else as_grid(each.name, value) for each, value in given]
+        spilling = [(each.name, grid) for each, grid in zip(self.arguments, grids, strict=True) if each.kind and grid]
         rows = max((len(grid) for _, grid in spilling), default=1)
         columns = max((len(grid[0]) for _, grid in spilling), default=1)
         if rows == columns == 1:
@@ -71,21 +72,22 @@ class WorksheetFunction:
                     f"{name} is {size(grid)}, but the result is {rows} by {columns}; "
                     "give ranges of one size, or a row against a column."
                 )
-        if isinstance(self.expected, list):
+        results = [[self._spilled(grids, row, column) for column in range(columns)] for row in range(rows)]
+        if any(isinstance(each, list) for row in results for each in row):
             name = next(name for name, grid in spilling if len(grid) * len(grid[0]) > 1)
             raise InputError(f"{name} is a range, but {self.name} fills several cells itself; give one value.")
-        return [[self._spilled(grids, row, column) for column in range(columns)] for row in range(rows)]
+        return results
 
-    def _spilled(self, grids: list[Grid], row: int, column: int) -> Any:
+    def _spilled(self, grids: list[Grid | None], row: int, column: int) -> Any:
         try:
             return self._at(grids, row, column)
         except NoOptimumError as error:
             return CellError("#N/A", f"Row {row + 1}, column {column + 1}: {error}")
 
-    def _at(self, grids: list[Grid], row: int, column: int) -> Any:
+    def _at(self, grids: list[Grid | None], row: int, column: int) -> Any:
         values: list[Any] = []
         for argument, grid in zip(self.arguments, grids, strict=True):
-            if argument.kind is None:
+            if argument.kind is None or grid is None:
                 values.append(grid)
             else:
                 i, j = min(row, len(grid) - 1), min(column, len(grid[0]) - 1)

@@ -39,6 +39,15 @@ def run_open_workbook(book: OpenWorkbook, analysis: str, progress: Progress) -> 
     return Ending("note", "\n\n".join(["The run is done.", *warnings])) if warnings else Ending("quiet", "Done")
 
 
+def _import(job: str, book: OpenWorkbook, file: Path, progress: Progress) -> Ending:
+    from xlsolv.hosts import imports
+
+    said = (
+        imports.import_curve(book, file) if job == "import_curve" else imports.import_unit_linked(book, file, progress)
+    )
+    return Ending("note", "\n".join([*said, "Now click Run."]))
+
+
 def _new(kind: str, file: str) -> Ending:
     from xlsolv.api import new
 
@@ -68,10 +77,14 @@ def _doctor() -> Ending:
 
 
 def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], progress: Progress) -> Ending:
-    """`detail` is the analysis to run, or the kind of workbook to make as `file`."""
+    """`detail` is the analysis to run, or the kind of workbook to make. `file` is what the user chose to read or
+    write.
+    """
     jobs: dict[str, Callable[[], Ending]] = {
         "run": lambda: run_open_workbook(book(), detail, progress),
         "new": lambda: _new(detail, file),
+        "import_curve": lambda: _import(job, book(), Path(file), progress),
+        "import_unit_linked": lambda: _import(job, book(), Path(file), progress),
         "help": _help,
         "doctor": _doctor,
     }

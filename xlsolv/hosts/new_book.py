@@ -1,5 +1,6 @@
 """Makes a workbook from a template: its sheets, its buttons' macros and the values of its formulas."""
 
+import importlib
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -32,7 +33,7 @@ def _vba_project(template: Template, sheets: int, macros: Mapping[str, str]) -> 
 
 def workbook_bytes(template: Template) -> bytes:
     writer = BookWriter(template)
-    template.lay_out(writer)
+    importlib.import_module(template.layout).lay_out(writer)
     data = writer.finish(_vba_project(template, len(writer.pages), writer.macros))
     return FileWorkbook(data, template.kind).to_bytes(all_charts=True) if template.stores_values else data
 

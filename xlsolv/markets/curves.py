@@ -65,6 +65,16 @@ class Extrapolation:
     first_smoothing_point: float
     liquid_forwards: tuple[tuple[float, float, float], ...]
 
+    def curve(self, liquid: Curve) -> Curve:
+        """The liquid rates up to the first smoothing point, and the extrapolation beyond."""
+
+        def whole(times: Floats) -> Floats:
+            rates, far = liquid(np.minimum(times, self.first_smoothing_point)), times > self.first_smoothing_point
+            rates[far] = self.extend(liquid, times[far])
+            return rates
+
+        return whole
+
     def extend(self, liquid: Curve, times: Floats) -> Floats:
         """Zero rates at `times`, all of them beyond the first smoothing point."""
         start = self.first_smoothing_point

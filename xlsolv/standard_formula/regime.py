@@ -5,13 +5,14 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import resources
-from typing import Any
+from typing import Any, TypeVar
 
 from xlsolv.errors import InputError
 from xlsolv.kinds import Choice
 
 REGIMES = ("qis4", "sii", "sii2027")
 REGIME = Choice(REGIMES)
+Held = TypeVar("Held")
 
 
 @dataclass(frozen=True)
@@ -37,12 +38,19 @@ class Correlations:
 
 
 @dataclass(frozen=True)
-class InterestTable:
-    """Shocks by maturity, as columns; linear between the maturities and flat outside them."""
-
-    columns: Mapping[str, tuple[float, ...]]
+class Table:
+    columns: Mapping[str, tuple[Any, ...]]
     source: str
     status: str = ""
+
+    @functools.cached_property
+    def rows(self) -> list[tuple[Any, ...]]:
+        return list(zip(*self.columns.values(), strict=True))
+
+    @functools.cached_property
+    def by_first(self) -> dict[Any, tuple[Any, ...]]:
+        """The rest of each row, by its first value."""
+        return {row[0]: row[1:] for row in self.rows}
 
 
 @dataclass(frozen=True)
@@ -54,7 +62,26 @@ class Regime:
     solvency_ii_rules: bool
     parameters: Mapping[str, Parameter]
     correlations: Mapping[str, Correlations]
-    interest: InterestTable
+    tables: Mapping[str, Table]
+
+    def _held(self, found: Mapping[str, Held], name: str) -> Held:
+        if name not in found:
+            raise InputError(f"regime is {self.name}, for which xlsolv holds no {name}; use sii, or your own figure.")
+        return found[name]
+
+    def __getitem__(self, name: str) -> float:
+        return self._held(self.parameters, name).value
+
+    def table(self, name: str) -> Table:
+        return self._held(self.tables, name)
+
+    def matrix(self, name: str) -> Correlations:
+        return self._held(self.correlations, name)
+
+    @property
+    def interest(self) -> Table:
+        """Shocks by maturity; linear between the maturities and flat outside them."""
+        return self.tables["interest"]
 
     def market_correlations(self, direction: str) -> Correlations:
         """The matrix that applies when the interest charge comes from the "up" or the "down" shock."""
@@ -80,15 +107,18 @@ def regime(name: str) -> Regime:
     data = tomllib.loads(file.read_text("utf-8"))
     parameters = {key: Parameter(**entry) for key, entry in data["parameters"].items()}
     correlations = {key: _correlations(entry) for key, entry in data["correlations"].items()}
-    shocks = data["interest"]
-    columns = dict(zip(shocks["columns"], zip(*shocks["rows"], strict=True), strict=True))
-    interest = InterestTable(columns, shocks["source"], shocks.get("status", ""))
+    tables = {
+        key: Table(dict(zip(entry.pop("columns"), zip(*entry.pop("rows"), strict=True), strict=True)), **entry)
+        for key, entry in data["tables"].items()
+    }
     if "amends" not in data:
-        return Regime(name, data["title"], data["solvency_ii_rules"], parameters, correlations, interest)
+        return Regime(name, data["title"], data["solvency_ii_rules"], parameters, correlations, tables)
     earlier = regime(data["amends"])
     kept = {key: value for key, value in earlier.parameters.items() if key not in data["repeals"]}
     correlations = {**earlier.correlations, **correlations}
-    return Regime(name, data["title"], earlier.solvency_ii_rules, kept | parameters, correlations, interest)
+    return Regime(
+        name, data["title"], earlier.solvency_ii_rules, kept | parameters, correlations, {**earlier.tables, **tables}
+    )
 
 
 def named_correlations(name: str) -> Correlations:

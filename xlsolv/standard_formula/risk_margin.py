@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from xlsolv.standard_formula.regime import Regime
+
 
 def risk_margin(
     capital: Sequence[float],
@@ -19,3 +21,11 @@ def risk_margin(
     """
     years = enumerate(zip(capital, discount_factors, strict=True))
     return cost_of_capital * sum(max(decay**year, floor) * held * factor for year, (held, factor) in years)
+
+
+def regime_terms(legal: Regime) -> tuple[float, float, float]:
+    """The cost of capital, the decay and its floor."""
+    tapered = "risk_margin_decay" in legal.parameters
+    return legal["cost_of_capital"], *(
+        (legal["risk_margin_decay"], legal["risk_margin_floor"]) if tapered else (1.0, 1.0)
+    )

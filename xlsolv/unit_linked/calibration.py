@@ -96,7 +96,8 @@ class Calibration:
 
 def legal_figures(name: str) -> dict[str, Parameter]:
     legal = regime(name)
-    found = {key: legal.parameters[key] for key in SHOCKS if key in legal.parameters}
+    unused = () if legal.solvency_ii_rules else ("catastrophe", "cost_of_capital")  # The paper applies neither.
+    found = {key: legal.parameters[key] for key in SHOCKS if key in legal.parameters and key not in unused}
     found["corr_market_life"] = legal.correlations["bscr"].between("market", "life")
     for way in ("up", "down"):
         found[f"corr_interest_{way}_equity"] = legal.market_correlations(way).between("interest", "equity")

@@ -1,21 +1,21 @@
 """Everything that a valuation needs, checked as a whole."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
 from xlsolv.declared import inputs_of
 from xlsolv.errors import InputError, Problem, Problems
 from xlsolv.markets.cir import CoxIngersollRoss
-from xlsolv.markets.curves import Curve, Extrapolation, QuotedCurve
+from xlsolv.markets.curves import Curve, Extrapolation
+from xlsolv.markets.inputs import LiquidForward, ZeroRate, curve_problems, quoted_curve, unordered
 from xlsolv.markets.scenarios import Market
 from xlsolv.mortality import dav2008t
 from xlsolv.standard_formula.aggregation import check_correlations
 from xlsolv.standard_formula.interest import InterestShocks
 from xlsolv.standard_formula.regime import REGIMES
 from xlsolv.unit_linked.calibration import FIGURES, Calibration, legal_calibration
-from xlsolv.unit_linked.inputs import Assumptions, DeathRates, LapseFee, LapseRate, LiquidForward, ModelPoint, ZeroRate
+from xlsolv.unit_linked.inputs import Assumptions, DeathRates, LapseFee, LapseRate, ModelPoint
 
 _DAV = dav2008t()
 DAV_2008_T = tuple(DeathRates(age, *rates) for age, rates in enumerate(zip(_DAV.male, _DAV.female, strict=True)))
@@ -63,9 +63,12 @@ class Case:
 
     @property
     def risk_free(self) -> Curve:
-        if not self.curve:
-            return self.market.rates.zero_rates
-        return QuotedCurve(tuple(row.maturity for row in self.curve), tuple(row.rate for row in self.curve))
+        return quoted_curve(self.curve) if self.curve else self.market.rates.zero_rates
+
+    @property
+    def basic_curve(self) -> Curve:
+        """Without any volatility adjustment: what is shocked, and what the risk margin is discounted on."""
+        return quoted_curve(self.curve, basic=True) if self.curve else self.risk_free
 
     @property
     def equity_shock(self) -> float:
@@ -77,7 +80,7 @@ class Case:
         figures, given = self.calibration, self.assumptions
         method = None
         if "convergence_speed" in figures.figures:
-            forwards = tuple((row.start, row.end, row.weight) for row in self.liquid_forwards)
+            forwards = tuple(map(astuple, self.liquid_forwards))
             method = Extrapolation(given.ufr, figures["convergence_speed"], given.first_smoothing_point, forwards)
         return InterestShocks(figures.interest_table, figures["interest_up_minimum"], method, figures["ufr_shift"])
 
@@ -105,7 +108,7 @@ class Case:
 
     def _table_problems(self) -> Iterator[Problem]:
         shocks = {f"{name}_interest_shocks": each.interest_shocks for name, each in self.calibrations.items()}
-        needed = ("model_points", "mortality", "lapse_rates", "lapse_fees", "liquid_forwards")
+        needed = ("model_points", "mortality", "lapse_rates", "lapse_fees")
         for name, rows in ({name: getattr(self, name) for name in needed} | shocks).items():
             if not rows:
                 yield Problem(f"the table {name} is empty; enter at least one row.", name)
@@ -113,16 +116,8 @@ class Case:
         yield from _gaps("lapse_rates", "policy_year", [row.policy_year for row in self.lapse_rates], first=1)
         yield from _gaps("lapse_fees", "policy_year", [row.policy_year for row in self.lapse_fees], first=1)
         for name, rows in ({"curve": self.curve} | shocks).items():
-            for row, (earlier, later) in enumerate(pairwise(each.maturity for each in rows), 1):
-                if later <= earlier:
-                    message = f"maturity is {later:g}, after {earlier:g}; list each maturity once, rising."
-                    yield Problem(message, name, row, "maturity")
-        for row, forward in enumerate(self.liquid_forwards):
-            if forward.end <= forward.start:
-                message = f"end is {forward.end:g}; enter a maturity later than the start, {forward.start:g}."
-                yield Problem(message, "liquid_forwards", row, "end")
-        if self.liquid_forwards and abs((total := sum(each.weight for each in self.liquid_forwards)) - 1) > 1e-9:
-            yield Problem(f"the weights add up to {total:g}; make them add up to 1.", "liquid_forwards", 0, "weight")
+            yield from unordered(name, [row.maturity for row in rows])
+        yield from curve_problems(self.curve, self.liquid_forwards)
 
     def _point_problems(self) -> Iterator[Problem]:
         seen: set[str] = set()

@@ -5,6 +5,7 @@ from typing import Any
 
 from xlsolv.declared import Declared, declare, inputs_of
 from xlsolv.kinds import AMOUNT, CORRELATION, SHARE, Choice, Flag, Number, Text
+from xlsolv.markets.inputs import first_smoothing_point_input, symmetric_adjustment_input, ufr_input
 from xlsolv.standard_formula.regime import REGIME
 
 LONGEST_TERM = 122
@@ -16,7 +17,6 @@ _MONTHLY_RATE = Number(0, 0.05, "rate")
 _MULTIPLE = Number(0, 10)
 _YEAR = Number(1, LONGEST_TERM, "plain", whole=True)
 _AGE = Number(0, 130, "plain", whole=True)
-_MATURITY = Number(0, 200, excluding=(0,))
 
 
 @dataclass(frozen=True)
@@ -81,11 +81,9 @@ class Assumptions(Declared):
     dynamic_rise: float = declare(1.5, "When the unit price is above", Number(1, 10), "times its level", _TABLE_7)
     dynamic_low: float = declare(0.5, "lapses are multiplied by", _MULTIPLE, "", _TABLE_7)
 
-    symmetric_adjustment: float = declare(
-        0.0, "Symmetric adjustment", Number(-0.2, 0.2, "rate"), "added to the shock", "EIOPA, monthly; Art. 172"
-    )
-    ufr: float = declare(0.033, "Ultimate forward rate", Number(0, 0.1, "rate"), "a year", "sii2027; EIOPA, euro")
-    first_smoothing_point: int = declare(20, "First smoothing point", _YEAR, "years", "sii2027; EIOPA, euro")
+    symmetric_adjustment: float = symmetric_adjustment_input()
+    ufr: float = ufr_input()
+    first_smoothing_point: int = first_smoothing_point_input()
 
 
 def _own(name: str) -> Any:
@@ -170,18 +168,3 @@ class LapseRate(Declared):
 class LapseFee(Declared):
     policy_year: int = declare(None, "Policy year", _YEAR)
     fee: float = declare(None, "Lapse fee", SHARE, "of the fund")
-
-
-@dataclass(frozen=True)
-class ZeroRate(Declared):
-    maturity: float = declare(None, "Maturity", _MATURITY, "years")
-    rate: float = declare(None, "Zero rate", Number(-0.1, 0.5, "rate"), "compounded yearly")
-
-
-@dataclass(frozen=True)
-class LiquidForward(Declared):
-    """One of the forward rates whose average is the last liquid forward rate."""
-
-    start: float = declare(15, "From", Number(0, 200), "years")
-    end: float = declare(20, "To", _MATURITY, "years")
-    weight: float = declare(1.0, "Weight", SHARE)

@@ -119,10 +119,10 @@ class Scheduler:
     def _curve_shift(self, stress: Stress) -> Floats:
         case = self._case
         times = np.arange(1, case.months + 1) / 12
-        rates = base = case.risk_free(times)
+        rates, base = case.risk_free(times), case.basic_curve(times)
         for way in ("up", "down"):
             if size := stress.get(f"interest_{way}"):
-                rates = rates + size * (case.interest_shocks.shocked(case.risk_free, way)(times) - base)
+                rates = rates + size * (case.interest_shocks.shocked(case.basic_curve, way)(times) - base)
         return np.asarray(np.exp(-times * np.log1p(rates) - case.market.rates.log_bond_prices(times)))
 
     @staticmethod

@@ -103,7 +103,7 @@ class Valuation:
     @cached_property
     def year_end_discount(self) -> Floats:
         ends = np.arange(1.0, len(self.outcome.ledger) + 1)
-        return discount_factors(self.case.risk_free, np.minimum(ends, self.case.months / 12))
+        return discount_factors(self.case.basic_curve, np.minimum(ends, self.case.months / 12))
 
     @cached_property
     def run_off(self) -> Floats:

@@ -1,7 +1,7 @@
 """The guarantee workbook. Its results are live worksheet functions, so a run only checks them."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsolv.books.guarantee import results
 from xlsolv.books.template import Results, Template, identification
@@ -10,18 +10,9 @@ from xlsolv.guarantee.inputs import Business
 from xlsolv.kinds import Choice
 from xlsolv.progress import Progress
 
-if TYPE_CHECKING:
-    from xlsolv.books.layout.book import BookWriter
-
 _FIGURE_INPUTS = Input(
     "figure_inputs", "The figures show", Choice(("paper", "mine")), "paper", "", "Each paper's inputs, or these"
 )
-
-
-def _lay_out(book: "BookWriter") -> None:
-    from xlsolv.books.guarantee.sheets import lay_out
-
-    lay_out(book)
 
 
 def _calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:
@@ -34,7 +25,7 @@ TEMPLATE = Template(
     inputs=(*identification("Example Life (Szüle)", "2015-07-31"), *inputs_of(Business).values(), _FIGURE_INPUTS),
     results={name: each.column for name, each in results.RESULTS.items()},
     summary=tuple(results.RESULTS),
-    lay_out=_lay_out,
+    layout="xlsolv.books.guarantee.sheets",
     calculate=_calculate,
     recorded=False,
 )

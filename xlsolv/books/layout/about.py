@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.page import Formula, Page, live
+from xlsolv.books.layout.page import Formula, Page
+from xlsolv.books.layout.results import tiles
 from xlsolv.books.template import FORMAT_VERSION
 from xlsolv.books.workbook import quoted_sheet
 from xlsolv.cells import Cell
@@ -25,17 +26,7 @@ def about_sheet(
     page = book.page("About", template.title, [24, 24, 24, 32], status=status)
     page.note(purpose, "prose")
     if headlines:
-        for column, name in enumerate(headlines):
-            page.put(page.row, column, template.results[name].heading, "tile_label")
-            page.put(
-                page.row + 1,
-                column,
-                Formula(name) if template.recorded else live(name),
-                "tile",
-                template.results[name].style,
-            )
-        page.sheet.set_row_pixels(page.row, 34)
-        page.skip(3)
+        tiles(page, headlines)
     page.section("How to use it")
     for number, step in enumerate(steps, 1):
         page.note(f"{number}.  {step}", "prose")

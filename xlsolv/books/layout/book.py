@@ -12,6 +12,8 @@ from xlsolv.books.layout.style import FONT, cell_format
 from xlsolv.books.template import Template
 from xlsolv.books.workbook import Area
 
+_CHOICES, _LONGEST_LIST = "Choices", 255
+
 
 class BookWriter:
     """Formulas are written without values; whoever builds the workbook recalculates it."""
@@ -53,6 +55,18 @@ class BookWriter:
             raise ValueError(f"The name {name} is defined twice.")
         self.areas[name] = area
         self.raw.define_name(name, f"={area.reference}")
+
+    def choices(self, options: Sequence[str]) -> list[str] | str:
+        """The source of a drop-down list. One of over 255 characters must stand in cells."""
+        if len(",".join(options)) <= _LONGEST_LIST:
+            return list(options)
+        if _CHOICES not in self.pages:
+            self.add_page(_CHOICES, "white", "")
+            self.pages[_CHOICES].sheet.hide()
+        page = self.pages[_CHOICES]
+        page.sheet.write_column(page.row - 1, 1, options)
+        page.skip(len(options))
+        return f"={page.area(page.row - len(options), 0, len(options)).reference}"
 
     def finish(self, vba_project: bytes | None = None) -> bytes:
         if vba_project:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from xlsolv.books.layout.page import ROW_PIXELS, Page
-from xlsolv.books.layout.style import FONT, GREY, NAVY, RULE, SERIES_COLOURS
+from xlsolv.books.layout.style import AMBER, FONT, GREY, NAVY, RULE, SERIES_COLOURS, TEAL
 from xlsolv.books.workbook import Area
 
 SHORT_AMOUNT = '[>=1000000]#,##0.0,,"m";[<=-1000000]-#,##0.0,,"m";#,##0'
@@ -22,7 +22,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    kind: Literal["lines", "points", "columns", "bars"]
+    kind: Literal["lines", "points", "columns", "bars", "waterfall"]
     title: str
     series: Sequence[Series]
     x_title: str = ""
@@ -49,11 +49,17 @@ def draw(
     page: Page, chart: Chart, row: int, rows: int, left: float = 0, width: float = 1, columns: int | None = None
 ) -> None:
     """`left` and `width` are shares of the page's first `columns` columns."""
-    kinds = {"columns": {"type": "column"}, "bars": {"type": "bar"}}
+    kinds = {
+        "columns": {"type": "column"},
+        "bars": {"type": "bar"},
+        "waterfall": {"type": "column", "subtype": "stacked"},
+    }
     native = page.book.raw.add_chart(kinds.get(chart.kind, {"type": "scatter", "subtype": "straight"}))
     for index, series in enumerate(chart.series):
         colour = SERIES_COLOURS[index % len(SERIES_COLOURS)]
         look: dict[str, Any] = {"fill": {"color": colour}, "gap": 60 if len(chart.series) > 1 else 20}
+        if chart.kind == "waterfall":  # The first series only holds the others up.
+            look = {"fill": {"color": (NAVY, AMBER, TEAL)[index - 1]} if index else {"none": True}, "gap": 40}
         if chart.kind not in kinds:
             look = {"line": {"color": colour, "width": 1.75, "dash_type": "dash" if series.dashed else "solid"}}
             if chart.kind == "points":
@@ -68,7 +74,9 @@ def draw(
     native.set_x_axis(across)
     native.set_y_axis(up)
     native.set_title({"name": chart.title, "name_font": {"name": FONT, "size": 11, "color": NAVY}})
-    native.set_legend({"position": "bottom", "font": _TEXT} if len(chart.series) > 1 else {"none": True})
+    native.set_legend(
+        {"position": "bottom", "font": _TEXT} if len(chart.series) > 1 and chart.kind != "waterfall" else {"none": True}
+    )
     native.set_chartarea({"border": {"color": RULE}})
     whole = page.pixels(0, columns or len(page.widths))
     native.set_size({"width": round(whole * width) - 6, "height": rows * ROW_PIXELS - 8})

@@ -1,15 +1,17 @@
 """Input cells and tables, with their validation."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
+from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.page import Page
 from xlsolv.books.layout.style import INPUT_FILL, INPUT_FORMATS
 from xlsolv.books.template import InputTable
 from xlsolv.books.workbook import LAST_ROW, Area
 from xlsolv.declared import Input
-from xlsolv.kinds import Choice, Date, Flag, Kind, Number, Text, as_cell
+from xlsolv.kinds import Choice, Date, Flag, Kind, Number, Text
 
 _HUGE = 1e300
 
@@ -20,9 +22,12 @@ def _style(kind: Kind) -> str:
     return "date" if isinstance(kind, Date) else "words" if isinstance(kind, Text) else "general"
 
 
-def _rule(kind: Kind, cell: str) -> dict[str, Any]:
+def _rule(page: Page, kind: Kind, cell: str) -> dict[str, Any]:
     if isinstance(kind, Choice | Flag):
-        return {"validate": "list", "source": list(kind.options) if isinstance(kind, Choice) else ["TRUE", "FALSE"]}
+        return {
+            "validate": "list",
+            "source": page.book.choices(kind.options) if isinstance(kind, Choice) else ["TRUE", "FALSE"],
+        }
     if isinstance(kind, Date):
         return {"validate": "date", "criteria": "between", "minimum": kind.earliest, "maximum": kind.latest}
     if isinstance(kind, Text):
@@ -36,19 +41,20 @@ def _rule(kind: Kind, cell: str) -> dict[str, Any]:
 
 def _validate(page: Page, area: Area, declaration: Input) -> None:
     address = area.address.replace("$", "")
-    message = {"error_title": declaration.name[:32], "error_message": f"Enter {declaration.kind.wanted}."}
-    page.sheet.data_validation(address, _rule(declaration.kind, address.partition(":")[0]) | message)
+    wanted = declaration.kind.wanted if len(declaration.kind.wanted) < 200 else "one from the list"  # Excel holds 255.
+    message = {"error_title": declaration.name[:32], "error_message": f"Enter {wanted}."}
+    page.sheet.data_validation(address, _rule(page, declaration.kind, address.partition(":")[0]) | message)
 
 
 def input_cell(page: Page, column: int, declaration: Input, span: int = 1) -> None:
-    value = as_cell(declaration.read(declaration.default))
+    value = declaration.as_cell(declaration.read(declaration.default))
     style = _style(declaration.kind)
     area = page.put(page.row, column, value, "input", style, span, declaration.name, align="right", shrink=True)
     _validate(page, area, declaration)
 
 
-def input_headings(page: Page) -> None:
-    page.headings(["Input", "Value", "  Unit", "  Name", "  Source of the default"], texts=5)
+def input_headings(page: Page, units: bool = True) -> None:
+    page.headings(["Input", "Value", "  Unit" * units, "  Name", "  Source or note"], texts=5)
     page.put(page.row - 1, 1, "Value", "heading", "general")
 
 
@@ -66,12 +72,13 @@ def input_lines(page: Page, declarations: Iterable[Input], spans: Sequence[int] 
 def input_table(page: Page, table: InputTable, left: int, spare_rows: int = 0, notes: bool = False) -> None:
     """From the page's current row down to the end of the sheet, for the user to add to."""
     columns, top = list(table.columns.values()), page.row
-    page.section(table.title, left, len(columns))
+    if not notes:
+        page.section(table.title, left, len(columns))
     source = "warning" if "unverified" in table.source else "note"
-    page.put(page.row, left, table.source, source, span=len(columns), text_wrap=True, valign="top")
+    page.put(page.row, left, table.source, source, span=min(len(columns), 8), text_wrap=True, valign="top")
     page.sheet.set_row_pixels(page.row - 1, 36)
     page.skip()
-    texts = int(isinstance(columns[0].kind, Text))
+    texts = len(list(takewhile(lambda each: isinstance(each.kind, Text | Choice), columns)))
     described = [", ".join(filter(None, (each.label, each.unit))) for each in columns]
     if notes:
         described = [
@@ -85,11 +92,12 @@ def input_table(page: Page, table: InputTable, left: int, spare_rows: int = 0, n
     rows = max(len(table.default), 1)
     page.book.name(table.name, page.area(header, left, rows + 1, len(columns)))
     for column, each in enumerate(columns, left):
-        style = "fine" if table.name == "mortality" and each.name != "age" else _style(each.kind)
-        page.style_column(column, page.book.format("input_below", style))
-        values = [getattr(row, each.name) for row in table.default]
+        style = table.styles.get(each.name) or _style(each.kind)
+        align: dict[str, Any] = {"align": "left" if column - left < texts else "right"}
+        page.style_column(column, page.book.format("input_below", style, **align))
+        values = [each.as_cell(getattr(row, each.name)) for row in table.default]
         for row, value in enumerate(values + [None] * spare_rows, header + 1):
-            page.put(row, column, value, "input", style)
+            page.put(row, column, value, "input", style, **align)
         _validate(page, replace(page.area(header + 1, column), bottom=LAST_ROW), each)
     # Rows that the user adds take on the look of inputs.
     below = replace(page.area(header + 1, left, 1, len(columns)), bottom=LAST_ROW).address.replace("$", "")
@@ -99,14 +107,52 @@ def input_table(page: Page, table: InputTable, left: int, spare_rows: int = 0, n
     page.row = top
 
 
-def tables_side_by_side(page: Page, tables: Sequence[InputTable]) -> None:
+def inputs_sheet(
+    book: BookWriter, inputs: Iterable[Input], sections: Mapping[str, str], widths: Sequence[float]
+) -> None:
+    """`sections` holds the headings, by the first of the inputs under each."""
+    page = book.page("Inputs", "Inputs", widths)
+    input_headings(page)
+    for each in inputs:
+        if each.name in sections:
+            page.section(sections[each.name])
+        input_lines(page, [each])
+    page.sheet.freeze_panes(5, 0)
+
+
+def list_sheet(book: BookWriter, name: str, table: InputTable, widths: Sequence[float]) -> Page:
+    page = book.page(name, table.title, widths, landscape=True, one_page=False, shown=min(len(widths), 7))
+    input_table(page, table, 0, notes=True)
+    page.sheet.freeze_panes(page.row + 2, 0)
+    page.sheet.repeat_rows(page.row, page.row + 1)
+    return page
+
+
+def _side_by_side(page: Page, tables: Sequence[InputTable]) -> None:
     left = 0
     for table in tables:
         input_table(page, table, left, spare_rows=0 if table.default else 5)
         left += len(table.columns) + 1
-    page.sheet.freeze_panes(page.row + 3, 0)
-    page.sheet.repeat_rows(page.row - 1, page.row + 2)
+    page.sheet.repeat_rows(page.row + 1, page.row + 2)
 
 
-def widths_side_by_side(tables: Sequence[InputTable], width: float) -> list[float]:
+def _widths(tables: Sequence[InputTable], width: float) -> list[float]:
     return [each for table in tables for each in [*[width] * len(table.columns), 2]][:-1]
+
+
+def tables_sheet(book: BookWriter, name: str, title: str, tables: Sequence[InputTable], width: float) -> None:
+    page = book.page(name, title, _widths(tables, width), one_page=False)
+    _side_by_side(page, tables)
+    page.sheet.freeze_panes(page.row + 3, 0)
+
+
+def curve_sheet(book: BookWriter, inputs: Sequence[Input], tables: Sequence[InputTable]) -> None:
+    page = book.page("Curve", "Risk-free curve", _widths(tables, 17), one_page=False)
+    page.import_button("curve", "Import from EIOPA")
+    for each in inputs:
+        page.put(page.row, 0, each.label, span=2)
+        input_cell(page, 2, each, span=3)
+        page.put(page.row, 5, each.source, "aside", span=2)
+        page.skip()
+    page.skip()
+    _side_by_side(page, tables)

@@ -41,6 +41,7 @@ class Page:
         self.book, self.sheet, self.purpose = book, sheet, purpose
         self.name: str = sheet.name
         self.widths: Sequence[float] = ()
+        self._buttons_end = 0
         self.row = 5
         """The next free row, from 1."""
 
@@ -70,13 +71,18 @@ class Page:
             for start, colour in (("Not run", AMBER), ("Out of date", RED), ("Look", RED)):
                 self.colour_if(self.area(3, 0), start, colour)
         if button is not None and self.book.template.recorded:
-            self._button(button, self.pixels(0, shown or len(widths)))
+            self._buttons_end = self.pixels(0, shown or len(widths))
+            self._button(button, *(("Run analysis", 110) if button else ("Run", 90)))
 
-    def _button(self, analysis: str, right_edge: int) -> None:
-        macro = f"XlsolvRun_{analysis}" if analysis else "XlsolvRun"
-        self.book.macros[macro] = analysis
-        caption, width = ("Run analysis", 110) if analysis else ("Run", 90)
-        place = {"x_offset": right_edge - width, "y_offset": 7, "width": width, "height": 30}
+    def import_button(self, what: str, caption: str) -> None:
+        self._button(f"import_{what}", caption, 140)
+
+    def _button(self, job: str, caption: str, width: int) -> None:
+        """To the left of those before it."""
+        macro = f"XlsolvRun_{job}" if job else "XlsolvRun"
+        self.book.macros[macro] = job
+        place = {"x_offset": self._buttons_end - width, "y_offset": 7, "width": width, "height": 30}
+        self._buttons_end -= width + 8
         self.sheet.insert_button(0, 1, {"macro": macro, "caption": caption, "description": caption, **place})
 
     def style_column(self, column: int, cell_format: Any) -> None:
@@ -151,6 +157,10 @@ class Page:
             self.put(self.row, len(values) + 1, aside, "aside", span=len(self.widths) - len(values) - 1)
         self.skip()
         return [area.address for area in areas]
+
+    def constant_line(self, label: str, name: str, value: float, style: str) -> None:
+        self.book.name(name, self.area(self.row, 1))
+        self.line(label, value, style=style)
 
     def engine_line(self, label: str, name: str, style: str = "money", aside: str = "") -> None:
         """A single figure that the run writes."""

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.page import A4, Formula, Page, live
-from xlsolv.books.layout.results import Placed, result_table
+from xlsolv.books.layout.results import placed, result_table
+from xlsolv.books.layout.style import SLATE
 from xlsolv.books.record import LIVE_HEADING, copy_name, recorded_analyses, recorded_inputs
 from xlsolv.books.template import InputTable
 from xlsolv.books.workbook import LAST_ROW, Area
@@ -12,6 +13,10 @@ from xlsolv.declared import Input
 from xlsolv.kinds import Flag
 
 RECORD_SHEET, COPIES_SHEET = "Run record", "Tables as run"
+RECORD_PAGES = (
+    (RECORD_SHEET, SLATE, "When and with what the results were made, and which inputs have changed since"),
+    (COPIES_SHEET, SLATE, ""),
+)
 _SPARE_COLUMNS = 200
 """Room for the columns that users add to a table, beside its copy."""
 _NOT_RUN = "Not run yet. Click Run"
@@ -52,16 +57,17 @@ def _compare_inputs(page: Page) -> dict[str, Area]:
         then = page.put(page.row, 1, None, "engine", style, shrink=True).address
         shown = _filled_cells(book, tables[name]) if name in tables else _shown(singles[name])
         now = page.put(page.row, 2, live(shown), "formula", style, shrink=True).address
-        test = f"{now}<>{then}"
+        test = f"IF({now}<>{then},1,0)"
         if name in tables:
             copy = copy_name(name)
-            test = f"OR({test},ROWS({name})<>ROWS({copy}),SUMPRODUCT(--({name}<>{copy}))>0)"
-        changed[name] = page.put(page.row, 3, Formula(f"IFERROR(IF({test},1,0),1)"), "formula", "plain")
+            test = f"IF(OR({now}<>{then},ROWS({name})<>ROWS({copy})),1,SIGN(SUMPRODUCT(--({name}<>{copy}))))"
+        # Not conditional on there being results, or every run would compare the long tables again.
+        changed[name] = page.put(page.row, 3, live(f"IFERROR({test},1)"), "formula", "plain")
         page.skip()
     return changed
 
 
-def _statuses(page: Page, top: int, analyses: Placed, changed: dict[str, Area]) -> None:
+def _statuses(page: Page, top: int, changed: dict[str, Area]) -> None:
     template = page.book.template
     column = replace(next(iter(changed.values())), bottom=page.row - 1).address
     unread = "".join(f"-{changed[name].address}" for name in changed if name in template.analysis_inputs())
@@ -73,7 +79,7 @@ def _statuses(page: Page, top: int, analyses: Placed, changed: dict[str, Area]) 
     page.put(page.row, 0, "Status")
     page.put(page.row, 1, live(status, "run_status"), "formula", span=3)
     for each in template.analyses:
-        ran = analyses.cell(each.name, "Run at")
+        ran = placed(page, recorded_analyses(template)).cell(each.name, "Run at")
         own = "".join(f"+{changed[name].address}" for name in each.inputs)
         fresh = f'"Up to date. Run at "&{ran.address}'
         status = f'IF({ran.address}="","{_NOT_RUN} analysis.",IF(inputs_changed{own}>0,"{_OUT_OF_DATE}.",{fresh}))'
@@ -84,26 +90,23 @@ def record_sheets(book: BookWriter) -> None:
     """Call this last: it refers to every input. The template must define `checks_failed`."""
     page = book.page(RECORD_SHEET, "Run record", [34, 26, 26, 22], one_page=False)
     page.section("The last run")
-    for label, name in (
-        ("Time", "run_time"),
-        ("xlsolv version", "run_version"),
-        ("Seed", "run_seed"),
-        ("Paths", "run_paths"),
-        ("Sampling method", "run_sampling"),
-        ("SHA-256 of the inputs", "input_hash"),
-    ):
+    lines = {"Time": "run_time", "xlsolv version": "run_version", "SHA-256 of the inputs": "input_hash"}
+    if "seed" in book.template.input_names:
+        lines |= {"Seed": "run_seed", "Paths": "run_paths", "Sampling method": "run_sampling"}
+    for label, name in lines.items():
         page.put(page.row, 0, label)
         page.put(page.row, 1, None, "engine", "plain", span=3, name=name, align="left")
         page.skip()
     top = page.row
     page.skip(4)
-    page.section("Analyses")
-    analyses = result_table(page, recorded_analyses(book.template))
-    page.put(analyses.area.top, 2, "Status", "heading", span=2, indent=1)
-    page.row = analyses.area.bottom + 2
+    if book.template.analyses:
+        page.section("Analyses")
+        page.put(page.row, 2, "Status", "heading", span=2, indent=1)
+        result_table(page, recorded_analyses(book.template))
+        page.skip()
     page.section("The inputs as they were run")
     page.note("For a table this counts the filled cells; its contents are compared with a copy on a hidden sheet.")
-    _statuses(page, top, analyses, _compare_inputs(page))
+    _statuses(page, top, _compare_inputs(page))
 
     copies, left = book.pages[COPIES_SHEET], 1
     copies.sheet.hide()

@@ -1,9 +1,9 @@
 """The tables that a run fills in."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from xlsolv.books.layout.page import Page
+from xlsolv.books.layout.page import Formula, Page, live
 from xlsolv.books.template import ResultTable
 from xlsolv.books.workbook import Area
 
@@ -50,3 +50,15 @@ def result_table(page: Page, table: ResultTable, left: int = 0, row_styles: Mapp
     page.book.name(table.name, page.area(header, left, rows + 1, len(table.columns)))
     page.skip(rows)
     return placed(page, table)
+
+
+def tiles(page: Page, names: Sequence[str], spans: Sequence[int] | None = None) -> None:
+    """Named results in large type, side by side."""
+    template, column = page.book.template, 0
+    for name, span in zip(names, spans or [1] * len(names), strict=True):
+        page.put(page.row, column, template.results[name].heading, "tile_label", span=span)
+        figure = Formula(name) if template.recorded else live(name)
+        page.put(page.row + 1, column, figure, "tile", template.results[name].style, span=span)
+        column += span
+    page.sheet.set_row_pixels(page.row, 34)
+    page.skip(3)

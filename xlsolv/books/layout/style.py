@@ -10,9 +10,12 @@ FONT = "Calibri"
 
 NUMBER_FORMATS = {
     "money": "#,##0",
+    "amount": "[>=100000]#,##0;[<=-100000]-#,##0;#,##0.00",
     "cents": "#,##0.00",
     "count": "#,##0",
     "rate": "0.00%",
+    "fine_rate": "0.000%",
+    "correlation": "0.00",
     "percent": "0.0%",
     "points": "+0.00%;-0.00%;0.00%",
     "factor": "0.000",
@@ -25,7 +28,7 @@ NUMBER_FORMATS = {
     "text": "General",
     "words": "@",
 }
-INPUT_FORMATS = {"money": "cents", "count": "count", "rate": "rate", "plain": "plain", "number": "number"}
+INPUT_FORMATS = {"money": "amount", "count": "count", "rate": "rate", "plain": "plain", "number": "number"}
 
 _UNDERLINED = {"bottom": 1, "bottom_color": RULE}
 _BOX = {"align": "center", "left": 5, "right": 5, "left_color": "white", "right_color": "white"}

@@ -1,20 +1,8 @@
 """The unit-linked workbook."""
 
-from typing import TYPE_CHECKING
-
 from xlsolv.books.template import Template
 from xlsolv.books.unit_linked import inputs, outputs
 from xlsolv.books.unit_linked.calculation import calculate
-
-if TYPE_CHECKING:
-    from xlsolv.books.layout.book import BookWriter
-
-
-def _lay_out(book: "BookWriter") -> None:
-    from xlsolv.books.unit_linked.sheets import lay_out  # A run has no need of it.
-
-    lay_out(book)
-
 
 TEMPLATE = Template(
     kind="unit-linked",
@@ -40,6 +28,6 @@ TEMPLATE = Template(
         "dynamic_scr_effect",
         "dynamic_pvfp_effect",
     ),
-    lay_out=_lay_out,
+    layout="xlsolv.books.unit_linked.sheets",
     calculate=calculate,
 )

@@ -9,8 +9,9 @@ import numpy as np
 from xlsolv.books.template import Results
 from xlsolv.books.unit_linked import outputs
 from xlsolv.books.unit_linked.figures import capital_figures, flow_columns, main_results, rows_of
-from xlsolv.books.unit_linked.inputs import INPUTS, MODEL_POINTS, SWEEPS, built, case_from
+from xlsolv.books.unit_linked.inputs import INPUTS, MODEL_POINTS, SWEEPS, case_from
 from xlsolv.cells import Cell, Grid
+from xlsolv.declared import built
 from xlsolv.errors import InputError, Problem
 from xlsolv.numerics import Floats
 from xlsolv.progress import Progress, step_of

@@ -1,11 +1,13 @@
 """The workbook's inputs, and the `Case` that they make."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any
 
+from xlsolv.books.curve_import import CURVE_STYLES, curve_inputs
 from xlsolv.books.template import InputTable, identification
-from xlsolv.declared import Input, inputs_of
+from xlsolv.declared import Input, built, inputs_of
 from xlsolv.kinds import Text
+from xlsolv.markets.inputs import LiquidForward, ZeroRate
 from xlsolv.standard_formula.regime import REGIMES, regime
 from xlsolv.unit_linked import inputs as model
 from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors
@@ -13,11 +15,11 @@ from xlsolv.unit_linked.analyses.trace import TraceChoice
 from xlsolv.unit_linked.calibration import FIGURES, Calibration, legal_calibration, legal_figures
 from xlsolv.unit_linked.case import Case
 
-Declaring = TypeVar("Declaring")
 _DEFAULT = Case()
 
 IDENTIFICATION = identification("Example Life (Kochanski, 2010)", "2007-12-31")
 SECTIONS = {
+    "undertaking": "The undertaking",
     "regime": "The run",
     "short_rate": "Financial market",
     "equity_share": "The fund",
@@ -51,9 +53,11 @@ SWEEPS = tuple(
     for number, (name, values, source) in enumerate(_READY_MADE, 1)
 )
 
+CURVE_INPUTS = curve_inputs(None)
 INPUTS = (
     *IDENTIFICATION,
     *inputs_of(model.Assumptions).values(),
+    *CURVE_INPUTS,
     *REGIME_FIGURES.values(),
     *inputs_of(TraceChoice).values(),
     *inputs_of(SolvencyOneFactors).values(),
@@ -77,12 +81,15 @@ ASSUMPTION_TABLES = (
         model.DeathRates,
         _DEFAULT.mortality,
         "As supplied: DAV 2008 T, first order (Deutsche Aktuarvereinigung).",
+        {"male": "fine", "female": "fine"},
     ),
-    InputTable("curve", "Risk-free curve", model.ZeroRate, (), "Empty: the short-rate model's own curve."),
+)
+CURVES = (
+    InputTable("curve", "Risk-free curve", ZeroRate, (), "Empty: the short-rate model's own curve.", CURVE_STYLES),
     InputTable(
         "liquid_forwards",
         "Last liquid forward rate",
-        model.LiquidForward,
+        LiquidForward,
         _DEFAULT.liquid_forwards,
         "For sii2027: the forward rates that it averages.",
     ),
@@ -96,11 +103,7 @@ def _interest_table(name: str) -> InputTable:
 
 
 INTEREST_TABLES = tuple(map(_interest_table, REGIMES))
-TABLES = (MODEL_POINTS, *ASSUMPTION_TABLES, *INTEREST_TABLES)
-
-
-def built(declaring: type[Declaring], values: Mapping[str, Any]) -> Declaring:
-    return declaring(**{name: values[name] for name in inputs_of(declaring)})
+TABLES = (MODEL_POINTS, *ASSUMPTION_TABLES, *CURVES, *INTEREST_TABLES)
 
 
 def case_from(values: Mapping[str, Any]) -> Case:
@@ -110,5 +113,5 @@ def case_from(values: Mapping[str, Any]) -> Case:
         )
         for name in REGIMES
     }
-    tables = {table.name: values[table.name] for table in (MODEL_POINTS, *ASSUMPTION_TABLES)}
+    tables = {table.name: values[table.name] for table in (MODEL_POINTS, *ASSUMPTION_TABLES, *CURVES)}
     return Case(built(model.Assumptions, values), calibrations=calibrations, **tables)

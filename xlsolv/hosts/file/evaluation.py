@@ -14,12 +14,13 @@ import ironcalc
 from xlsolv.books.workbook import LAST_COLUMN, LAST_ROW, Area
 from xlsolv.cells import ERROR_CODES, UNCALCULATED, Cell, CellError, Grid
 from xlsolv.hosts.calls import OMITTED, call_from_cell
-from xlsolv.hosts.file.references import Address, Resolved
+from xlsolv.hosts.file.references import Address, Resolved, area_token
 from xlsolv.hosts.file.sheet import Sheet
 from xlsolv.hosts.formula_text import Token, arguments, literal, own_function
 
 _DEPEND_ON_PLACE = {"ROW", "COLUMN"}
 _COUNT_EMPTY_CELLS = {"ROWS", "COLUMNS", "COUNTBLANK"}
+_SKIP_BLANKS = {"SUM", "COUNTA"}
 _NEED_THE_HOST = {"CELL", "INFO", "SUBTOTAL", "AGGREGATE", "FORMULATEXT", "ISFORMULA"}
 """They look at what IronCalc is not given: formats, hidden rows, other formulas."""
 _SIGNS_OF_A_GAP = {"#NAME?", "#SPILL!", "#VALUE!", "#CALC!"}
@@ -76,6 +77,18 @@ class Evaluation:
             and not (native & _DEPEND_ON_PLACE and any(map(own_function, called)))
         )
 
+    def _filled_part(self, resolved: Resolved) -> Resolved:
+        """A lone SUM or COUNTA of one range needs only the part of it in which its sheet has anything."""
+        if [part.kind for part in resolved.parts] != ["function", "area", "mark"] or resolved.parts[
+            0
+        ].value not in _SKIP_BLANKS:
+            return resolved
+        area, (bottom, right) = resolved.areas[0], self._sheets[resolved.areas[0].sheet].last_cell
+        area = replace(
+            area, bottom=max(min(area.bottom, bottom), area.top), right=max(min(area.right, right), area.left)
+        )
+        return replace(resolved, areas=[area], parts=[resolved.parts[0], area_token(area), resolved.parts[2]])
+
     def _clipped(self, area: Area) -> Area:
         """IronCalc visits every cell of a whole column, which takes seconds."""
         if area.bottom == LAST_ROW:
@@ -84,7 +97,11 @@ class Evaluation:
 
     def results(self) -> dict[Address, Cell]:
         """The value of each cell of each formula. Adds to `beyond_us` those that it cannot vouch for."""
-        formulas = {address: each for address, each in self._formulas.items() if address not in self.beyond_us}
+        formulas = {
+            address: self._filled_part(each)
+            for address, each in self._formulas.items()
+            if address not in self.beyond_us
+        }
         own_cells = {
             (each.formula.area.sheet, *cell) for each in formulas.values() for cell in each.formula.area.cells()
         }

@@ -1,7 +1,7 @@
 """A run on a closed file."""
 
-import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from xlsolv.books.catalogue import template_of
@@ -17,31 +17,37 @@ from xlsolv.progress import Progress, silent
 _MOST_CELLS_NAMED = 8
 
 
-def run_file(
-    path: Path, values: Mapping[str, object], tables: Mapping[str, Path], analyses: Iterable[str],
-    out: Path | None = None, progress: Progress = silent, time: datetime.datetime | None = None,
-) -> Report:  # fmt: skip
-    """Tables are replaced first, so that `values` apply to the new model points."""
+@contextmanager
+def edited(path: Path, out: Path | None = None) -> Iterator[FileWorkbook]:
+    """The file is written only if the body succeeds."""
     original, out = read_file(path), out or path
     book = FileWorkbook(original, str(path))
-    template = template_of(Contents(book))
+    template_of(Contents(book))
     if out.suffix.casefold() != path.suffix.casefold():
         raise InputError(
             f"{out} must end in {path.suffix}, as {path.name} does; Excel refuses a file with the wrong ending."
         )
     check_writable(out)
-    for name, file in tables.items():
-        table = find_table(template, name)
-        replace_table(book, template, table, read_table_file(table, file))
-    if values:
-        set_values(book, template, values)
-    report = run_workbook(book, analyses, progress, time)
+    yield book
     data = book.to_bytes()
     if out.exists() and out.samefile(path) and read_file(path) != original:
-        raise InputError(
-            f"{path} was saved by someone else during the run, and is left as they saved it; run it again."
-        )
+        raise InputError(f"{path} was saved by someone else meanwhile, and is left as they saved it; try again.")
     replace_file(out, data)
+
+
+def run_file(
+    path: Path, values: Mapping[str, object], tables: Mapping[str, Path], analyses: Iterable[str],
+    out: Path | None = None, progress: Progress = silent,
+) -> Report:  # fmt: skip
+    """Tables are replaced first, so that `values` apply to the new model points."""
+    with edited(path, out) as book:
+        template = template_of(Contents(book))
+        for name, file in tables.items():
+            table = find_table(template, name)
+            replace_table(book, template, table, read_table_file(table, file))
+        if values:
+            set_values(book, template, values)
+        report = run_workbook(book, analyses, progress)
     if book.emptied:
         cells = [str(area) for area in sorted(book.emptied)]
         more = f" and {len(cells) - _MOST_CELLS_NAMED:,} more" if len(cells) > _MOST_CELLS_NAMED else ""

@@ -15,6 +15,10 @@ _INDIRECT = {"INDIRECT", "OFFSET"}
 _SIMPLE_COLUMN = re.compile(r"\[(\[#This Row\],)?\[?([^\[\]#]*)\]?\]", re.IGNORECASE)
 
 
+def area_token(area: Area) -> Token:
+    return Token("area", area.reference, area.address, area.sheet)
+
+
 @dataclass(frozen=True)
 class ListTable:
     """An Excel table: its data rows, and its column names in lower case."""
@@ -72,7 +76,7 @@ class Resolver:
     @staticmethod
     def _refer(resolved: Resolved, area: Area) -> None:
         resolved.areas.append(area)
-        resolved.parts.append(Token("area", area.reference, area.address, area.sheet))
+        resolved.parts.append(area_token(area))
 
     def _add_area(self, resolved: Resolved, token: Token) -> None:
         ends = [self._sheet(name) for name in (token.sheet or resolved.formula.area.sheet).split(":")]

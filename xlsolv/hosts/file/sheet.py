@@ -4,31 +4,44 @@ import bisect
 import datetime
 import re
 from dataclasses import dataclass
+from html import escape
+from operator import itemgetter
 
 from lxml import etree
 
 from xlsolv.books.workbook import Area, column_letters, column_number
-from xlsolv.cells import UNCALCULATED, Cell, CellError
+from xlsolv.cells import UNCALCULATED, Cell, CellError, Grid
 from xlsolv.hosts.file.package import Element
 from xlsolv.kinds import DAY_ZERO
 
 Position = tuple[int, int]
+_PARSER = etree.XMLParser(huge_tree=True)
+_DIGITS = "0123456789"
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def text_of(string: Element) -> str:
     """The text of a shared or inline string, without its phonetic hints."""
-    text = "".join(part.text or "" for part in (*string.iterfind("{*}t"), *string.iterfind("{*}r/{*}t")))
-    return _unescaped(text)
+    if len(string) == 1 and not len(string[0]):
+        return _unescaped(string[0].text or "")
+    return _unescaped("".join(part.text or "" for part in (*string.iterfind("{*}t"), *string.iterfind("{*}r/{*}t"))))
 
 
 def _unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
 def _escaped(text: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def _rest_of_cell(value: Cell) -> str:
+    if isinstance(value, str):
+        return f' t="inlineStr"><is><t xml:space="preserve">{escape(_escaped(value))}</t></is>'
+    if isinstance(value, bool | CellError):
+        return f' t="b"><v>{int(value)}</v>' if isinstance(value, bool) else f' t="e"><v>{escape(value.code)}</v>'
+    return f"><v>{repr(float(value or 0)).removesuffix('.0')}</v>"
 
 
 @dataclass(frozen=True)
@@ -45,7 +58,9 @@ class Sheet:
         self._tag = root.tag.removesuffix("worksheet")
         self._data = root.findall(self._tag + "sheetData")[0]
         self._rows: dict[int, Element] = {}
-        self._cells: dict[Position, Element] = {}
+        self._cells_by_row: dict[int, dict[int, Element]] = {}
+        self._stored_tag, self._inline_tag, self._formula_tag = (self._tag + each for each in ("v", "is", "f"))
+        self._last_cell: Position | None = None
         self.values: dict[Position, Cell] = {}
         """The cells that are not blank."""
         self.formulas: dict[Position, Formula] = {}
@@ -67,22 +82,33 @@ class Sheet:
             self._rows[number] = row
             for cell in row.iterchildren(self._tag + "c"):
                 if address := cell.get("r"):
-                    column = column_number(address.rstrip("0123456789"))
+                    column = column_number(address.rstrip(_DIGITS))
                 else:
                     column += 1
                     cell.set("r", f"{column_letters(column)}{number}")
-                self._cells[number, column] = cell
                 if len(cell):
                     self._take_in((number, column), cell)
+
+    def _cells_of(self, number: int) -> dict[int, Element]:
+        """Found only for the rows that are changed, since there may be very many."""
+        if number not in self._cells_by_row:
+            cells = self._rows[number].iterchildren(self._tag + "c") if number in self._rows else ()
+            self._cells_by_row[number] = {column_number(each.get("r", "").rstrip(_DIGITS)): each for each in cells}
+        return self._cells_by_row[number]
+
+    def cell(self, position: Position) -> Element:
+        found = self._cells_of(position[0]).get(position[1])
+        return self._new_cell(*position) if found is None else found
 
     def _take_in(self, position: Position, cell: Element) -> None:
         kind, stored, value = cell.get("t"), None, None
         for child in cell:
-            if child.tag == self._tag + "v":
+            tag = child.tag
+            if tag == self._stored_tag:
                 stored = child.text or ("" if kind == "str" else None)
-            elif child.tag == self._tag + "is":
+            elif tag == self._inline_tag:
                 value = text_of(child)
-            elif child.tag == self._tag + "f":
+            elif tag == self._formula_tag:
                 self.formulas[position] = self._formula(position, child)
         if stored is not None:
             self.values[position] = self._decoded(kind, stored)
@@ -120,7 +146,37 @@ class Sheet:
 
     @property
     def last_cell(self) -> Position:
-        return max((row for row, _ in self.values), default=1), max((column for _, column in self.values), default=1)
+        if self._last_cell is None:
+            self._last_cell = max(self.values, default=(1, 1))[0], max(map(itemgetter(1), self.values), default=1)
+        return self._last_cell
+
+    def write_block(self, area: Area, rows: Grid) -> list[Position]:
+        """Gives the cells that it changed. Rows below all the others are made as text, which is much quicker."""
+        existing = max(min(area.bottom, self._row_numbers[-1] if self._row_numbers else 0) - area.top + 1, 1)
+        pairs = zip(area.cells(), (cell for row in rows[:existing] for cell in row), strict=False)
+        changed = [position for position, value in pairs if self.write(position, value)]
+        last = self._cells_of(area.top + existing - 1)
+        styles = [self._column_style(each) or (last[each].get("s") if each in last else None) for each in area.columns]
+        starts = [
+            (each, column_letters(each), f' s="{int(style)}"' if style else "")
+            for each, style in zip(area.columns, styles, strict=True)
+        ]
+        lines = []
+        for number, row in zip(area.rows[existing:], rows[existing:], strict=True):
+            cells = []
+            for (column, letters, style), value in zip(starts, row, strict=True):
+                if value is not None:
+                    changed.append(position := (number, column))
+                    self.values[position] = float(value) if type(value) is int else value
+                    cells.append(f'<c r="{letters}{number}"{style}{_rest_of_cell(value)}</c>')
+            lines += [f'<row r="{number}">{"".join(cells)}</row>'] * bool(cells)
+        for row_element in list(etree.fromstring(f'<rows xmlns="{self._tag[1:-1]}">{"".join(lines)}</rows>', _PARSER)):
+            self._data.append(row_element)
+            self._row_numbers.append(int(row_element.get("r", "")))
+            self._rows[self._row_numbers[-1]] = row_element
+            self._cells_by_row.pop(self._row_numbers[-1], None)
+            self.changed, self._last_cell = True, None
+        return changed
 
     def write(self, position: Position, value: Cell) -> bool:
         """Puts a constant in place of whatever the cell held. Says whether that changed it."""
@@ -143,18 +199,18 @@ class Sheet:
         return old == value and isinstance(old, bool) == isinstance(value, bool)
 
     def _drop_formula(self, position: Position) -> None:
-        element = self._cells[position].findall(self._tag + "f")[0]
+        element = self.cell(position).findall(self._tag + "f")[0]
         for member in self._shared.pop(element.get("si", ""), []):
-            sibling = self._cells[member].findall(self._tag + "f")[0]
+            sibling = self.cell(member).findall(self._tag + "f")[0]
             sibling.attrib.clear()
             sibling.text = self.formulas[member].text
-        self._cells[position].remove(element)
-        self._cells[position].attrib.pop("cm", "")
+        self.cell(position).remove(element)
+        self.cell(position).attrib.pop("cm", "")
         del self.formulas[position]
         self.lost_a_formula = True
 
     def _store(self, position: Position, value: Cell, inline: bool) -> None:
-        cell = self._cells[position] if position in self._cells else self._new_cell(*position)
+        cell, self._last_cell = self.cell(position), None
         for child in list(cell):
             if child.tag in (self._tag + "v", self._tag + "is"):
                 cell.remove(child)
@@ -188,23 +244,26 @@ class Sheet:
             self._row_numbers.insert(at, number)
         row = self._rows[number]
         row.attrib.pop("spans", "")
-        cell = self._cells[number, column] = etree.Element(self._tag + "c", r=f"{column_letters(column)}{number}")
-        before = next(
-            (self._cells[number, left] for left in range(column - 1, 0, -1) if (number, left) in self._cells), None
-        )
-        if before is None:
+        cells = self._cells_of(number)
+        left = max((each for each in cells if each < column), default=None)
+        cell = cells[column] = etree.Element(self._tag + "c", r=f"{column_letters(column)}{number}")
+        if left is None:
             row.insert(0, cell)
         else:
-            before.addnext(cell)
+            cells[left].addnext(cell)
         # A table's columns have a style of their own; a column added beside them looks like its neighbour.
-        style = next((style for first, last, style in self._column_styles if first <= column <= last), None)
-        if style := style or (before.get("s") if before is not None and (number, column - 1) in self._cells else None):
+        if style := self._column_style(column) or (cells[column - 1].get("s") if left == column - 1 else None):
             cell.set("s", style)
         return cell
+
+    def _column_style(self, column: int) -> str | None:
+        return next((style for first, last, style in self._column_styles if first <= column <= last), None)
 
     def finish(self) -> Element:
         """The XML, with its stated size brought up to date."""
         for dimension in self.root.iterfind(self._tag + "dimension"):
-            rows, columns = zip(*self._cells, strict=True)
-            dimension.set("ref", Area("", min(rows), min(columns), max(rows), max(columns)).address.replace("$", ""))
+            old, (bottom, right) = Area.parse("", dimension.get("ref") or "A1"), self.last_cell
+            dimension.set(
+                "ref", Area("", 1, 1, max(old.bottom, bottom), max(old.right, right)).address.replace("$", "")
+            )
         return self.root

@@ -100,7 +100,12 @@ def _from_workbook(table: InputTable, data: bytes, path: Path) -> TableCells:
     if table.name in contents.names:
         area = table_area(contents, table, [])
     else:
-        headers = {sheet: _header(table, contents.sheet(sheet)) for sheet in book.sheets}
+        headers = {
+            sheet: _header(
+                table, contents.values(contents.used(sheet).sized(_LINES_ABOVE_HEADER, book.last_cell(sheet)[1]))
+            )
+            for sheet in book.sheets
+        }
         best = [sheet for sheet, (found, _) in headers.items() if found == max(headers.values())[0]]
         best = [sheet for sheet in best if simplified(sheet) == simplified(table.name)] or best
         if len(best) > 1 and headers[best[0]][0]:

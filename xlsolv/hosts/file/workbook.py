@@ -2,6 +2,7 @@
 
 import threading
 from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from xlsolv.books.workbook import Area
@@ -20,7 +21,8 @@ _STACK_BYTES = 250 * 1024**2
 class FileWorkbook:
     """Formulas that a change reaches are worked out again. Those that cannot be lose their stored value."""
 
-    def __init__(self, data: bytes, label: str) -> None:
+    def __init__(self, data: bytes, label: str, only: Callable[[str], bool] = lambda sheet: True) -> None:
+        """With `only`, the other sheets are not read, and the workbook is fit only for reading."""
         self._package = package = Package(data, label)
         self._part = next(iter(package.related("", "officeDocument").values()), "xl/workbook.xml")
         if self._part.endswith(".bin"):
@@ -37,7 +39,7 @@ class FileWorkbook:
             entry.get("name", ""): parts[str(identifier)]
             for entry in self._root.iterfind("{*}sheets/{*}sheet")
             for key, identifier in entry.items()
-            if str(key).endswith("}id") and identifier in parts
+            if str(key).endswith("}id") and identifier in parts and only(entry.get("name", ""))
         }
         try:
             self.sheets = {name: Sheet(name, package.xml(part), strings) for name, part in self._parts.items()}
@@ -88,11 +90,9 @@ class FileWorkbook:
         return [[value((row, column)) for column in area.columns] for row in area.rows]
 
     def write(self, area: Area, values: Grid) -> None:
-        sheet = self._sheet(area.sheet)
-        for position, value in zip(area.cells(), (cell for row in values for cell in row), strict=True):
-            if sheet.write(position, value):
-                self._pending.add((area.sheet, *position))
-                self._touched[area.sheet].add(position)
+        changed = self._sheet(area.sheet).write_block(area, values)
+        self._pending.update((area.sheet, *position) for position in changed)
+        self._touched[area.sheet].update(changed)
 
     def _resolver(self) -> Resolver:
         tables = {}

@@ -2,7 +2,7 @@
 
 from xlsolv.books.layout.about import about_sheet
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.record import COPIES_SHEET, RECORD_SHEET, record_sheets
+from xlsolv.books.layout.record import RECORD_PAGES, record_sheets
 from xlsolv.books.layout.style import AMBER, NAVY, PLUM, SLATE, TEAL
 from xlsolv.books.unit_linked.sheets import analyses, checks, drill_down, inputs, modules, summary
 
@@ -10,7 +10,8 @@ _SHEETS = (
     ("About", SLATE, ""),
     ("Inputs", AMBER, "The run, the market, the product and the expenses"),
     ("Model points", AMBER, "The policies"),
-    ("Assumptions", AMBER, "Lapses, lapse fees, mortality and the risk-free curve"),
+    ("Assumptions", AMBER, "Lapses, lapse fees and mortality"),
+    ("Curve", AMBER, "The risk-free curve, if not the short-rate model's own"),
     ("Shocks", AMBER, "Each regime's shocks and correlations, with their sources"),
     ("Interest shocks", AMBER, "Each regime's shocks by maturity"),
     ("Market risk", NAVY, "Interest and equity charges"),
@@ -29,8 +30,7 @@ _SHEETS = (
     ("Sweeps", PLUM, "Analysis: the SCR for several values of an input"),
     ("Single equivalent", PLUM, "Analysis: all the stresses at once"),
     ("Regimes", PLUM, "Analysis: QIS4, Solvency II and its 2027 amendments side by side"),
-    (RECORD_SHEET, SLATE, "When and with what the results were made, and which inputs have changed since"),
-    (COPIES_SHEET, SLATE, ""),
+    *RECORD_PAGES,
 )
 _PURPOSE = (
     "Values unit-linked policies by Monte Carlo simulation, stresses them as the standard formula prescribes, and "

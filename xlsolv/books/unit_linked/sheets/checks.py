@@ -1,18 +1,12 @@
 """The Checks sheet. Each check sets a figure against a limit, in formulas."""
 
 from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.checks import Check, checks_table, verdict
 from xlsolv.books.layout.page import Formula, Page
 from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.unit_linked import outputs
 
 _CHECKS = 11
-
-
-def _verdict(page: Page, row: int, figure: str, limit: str) -> str:
-    verdict = Formula(f'IF(IFERROR(ABS({figure})<={limit},FALSE),"OK","LOOK")')
-    area = page.put(row, 4, verdict, "formula", "general")
-    page.colour_verdicts(area, "OK", "LOOK")
-    return area.address
 
 
 def _martingales(page: Page, asset: str, title: str) -> str:
@@ -23,7 +17,7 @@ def _martingales(page: Page, asset: str, title: str) -> str:
     page.put(table.area.top, 4, "Result", "heading", "general")
     for row in table.column("Years").rows:
         market, simulated, error = (page.area(row, column).address for column in (1, 2, 3))
-        _verdict(page, row, f"{simulated}-{market}", f"check_errors*{error}+check_step*{market}")
+        verdict(page, row, f"{simulated}-{market}", f"check_errors*{error}+check_step*{market}")
     return f'COUNTIF({page.area(table.area.top + 1, 4, outputs.MARTINGALES[asset].room).address},"LOOK")'
 
 
@@ -36,10 +30,8 @@ def _roll_forward(page: Page) -> str:
 
 def lay_out(book: BookWriter) -> None:
     page = book.page("Checks", "Checks", [50, 16, 16, 16, 9])
-    page.section("Summary")
-    page.headings(["Check", "Found", "Limit", "", "Result"])
     top = page.row
-    page.skip(_CHECKS + 2)
+    page.skip(_CHECKS + 4)
     page.section("Limits")
     for label, name, value, style in (
         ("Standard errors allowed for chance", "check_errors", 4, "plain"),
@@ -47,8 +39,7 @@ def lay_out(book: BookWriter) -> None:
         ("Standard error of the SCR, of the SCR", "check_precision", 0.01, "rate"),
         ("Allowed for rounding, of the amounts projected", "check_rounding", 1e-9, "general"),
     ):
-        book.name(name, page.area(page.row, 1))
-        page.line(label, value, style=style)
+        page.constant_line(label, name, value, style)
     flows = placed(page, outputs.CASH_FLOWS)
     volume = "+".join(
         f"SUMPRODUCT(ABS({flows.column(each).reference}))" for each in ("Opening fund", "Premiums", "Expenses")
@@ -83,10 +74,4 @@ def lay_out(book: BookWriter) -> None:
         ("There are enough paths: the SCR's standard error", "scr_se", "check_precision*scr+rounding_limit", "money"),
     )
     page.row = top
-    for label, figure, limit, style in checks:
-        found, allowed, _ = page.line(label, Formula(figure), Formula(limit), None, style=style)
-        _verdict(page, page.row - 1, found, allowed)
-    verdicts = page.area(top, 4, len(checks))
-    book.name("checks", page.area(top, 0, len(checks), 5))
-    failed = Formula(f'COUNTIF({verdicts.address},"LOOK")', name="checks_failed")
-    page.line("Checks to look at", None, None, None, failed, style="plain", role="total")
+    checks_table(page, [Check(*each) for each in checks])

@@ -4,14 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.inputs import (
-    input_cell,
-    input_headings,
-    input_lines,
-    input_table,
-    tables_side_by_side,
-    widths_side_by_side,
-)
+from xlsolv.books.layout.inputs import curve_sheet, input_cell, inputs_sheet, list_sheet, tables_sheet
 from xlsolv.books.layout.page import Page, live
 from xlsolv.books.layout.style import INPUT_FORMATS, RED
 from xlsolv.books.unit_linked import inputs
@@ -19,27 +12,6 @@ from xlsolv.declared import inputs_of
 from xlsolv.standard_formula.regime import REGIMES, regime
 from xlsolv.unit_linked.calibration import CORRELATIONS, SHOCKS, Figure, legal_figures
 from xlsolv.unit_linked.inputs import Assumptions
-
-
-def _inputs_sheet(book: BookWriter) -> None:
-    page = book.page("Inputs", "Inputs", [32, 27, 17, 21, 30])
-    input_headings(page)
-    page.section("The undertaking")
-    input_lines(page, inputs.IDENTIFICATION)
-    for name, each in inputs_of(Assumptions).items():
-        if name in inputs.SECTIONS:
-            page.section(inputs.SECTIONS[name])
-        input_lines(page, [each])
-    page.sheet.freeze_panes(5, 0)
-
-
-def _model_points_sheet(book: BookWriter) -> None:
-    widths = [max(len(name) + 1, 12) for name in inputs.MODEL_POINTS.columns]
-    page = book.page("Model points", "Model points", [16, *widths[1:]], landscape=True, shown=8)
-    input_table(page, inputs.MODEL_POINTS, 0, notes=True)
-    page.sheet.freeze_panes(page.row + 3, 0)
-    page.sheet.repeat_rows(page.row + 1, page.row + 2)
-    page.sheet.fit_to_pages(3, 0)
 
 
 def _figure_lines(page: Page, figures: Mapping[str, Figure]) -> None:
@@ -88,11 +60,12 @@ def _shocks_sheet(book: BookWriter) -> None:
 
 
 def lay_out(book: BookWriter) -> None:
-    _inputs_sheet(book)
-    _model_points_sheet(book)
+    inputs_sheet(
+        book, (*inputs.IDENTIFICATION, *inputs_of(Assumptions).values()), inputs.SECTIONS, [32, 27, 17, 21, 30]
+    )
+    widths = [max(len(name) + 1, 12) for name in inputs.MODEL_POINTS.columns]
+    list_sheet(book, "Model points", inputs.MODEL_POINTS, [16, *widths[1:]]).sheet.fit_to_pages(3, 0)
+    tables_sheet(book, "Assumptions", "Assumption tables", inputs.ASSUMPTION_TABLES, 13)
+    curve_sheet(book, inputs.CURVE_INPUTS, inputs.CURVES)
     _shocks_sheet(book)
-    for name, title, tables in (
-        ("Assumptions", "Assumption tables", inputs.ASSUMPTION_TABLES),
-        ("Interest shocks", "Interest-rate shocks by maturity", inputs.INTEREST_TABLES),
-    ):
-        tables_side_by_side(book.page(name, title, widths_side_by_side(tables, 10.5), one_page=False), tables)
+    tables_sheet(book, "Interest shocks", "Interest-rate shocks by maturity", inputs.INTEREST_TABLES, 10.5)

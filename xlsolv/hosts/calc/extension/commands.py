@@ -47,22 +47,29 @@ class Commands(unohelper.Base, XCommands, XJobExecutor, XJob):
         return callback.outcome
 
     def run(self, document: Any, analysis: str) -> None:
-        self._start(document, ["run", analysis, ""])
+        """From a sheet's button."""
+        if not analysis.startswith("import_"):
+            self._start(document, ["run", analysis, ""])
+        elif file := self._chosen_file(None):
+            self._start(document, [analysis, "", file])
+
+    def _chosen_file(self, save_as: str | None) -> str:
+        """Empty if the user cancels."""
+        dialog = self._service("com.sun.star.ui.dialogs.FilePicker", _SAVE_DIALOG if save_as else 0)
+        if save_as:
+            dialog.setDefaultName(save_as)
+        return str(uno.fileUrlToSystemPath(dialog.getSelectedFiles()[0])) if dialog.execute() else ""
 
     def trigger(self, command: str) -> None:
         """From the menu, as "job:detail"."""
         job, _, detail = command.partition(":")
+        document = self._desktop.CurrentComponent
         if job == "cancel":
             _cancelled.set()
-            return
-        file = ""
-        if job == "new":
-            dialog = self._service("com.sun.star.ui.dialogs.FilePicker", uno.Any("short", _SAVE_DIALOG))
-            dialog.setDefaultName(f"{detail}.xlsm")
-            if not dialog.execute():
-                return
-            file = uno.fileUrlToSystemPath(dialog.getSelectedFiles()[0])
-        self._start(self._desktop.CurrentComponent, [job, detail, file])
+        elif job != "new":
+            self._start(document, [job, detail, ""])
+        elif file := self._chosen_file(f"{detail}.xlsm"):
+            self._start(document, [job, detail, file])
 
     def execute(self, arguments: Any) -> None:
         """When any document has been opened."""

@@ -9,10 +9,16 @@ Private silentSeconds As Long
 Private nextLook As Date
 
 Public Sub XlsolvRunBook(ByVal book As Object, ByVal analysis As String)
-    XlsolvStartJob "run", analysis, book.Name
+    Dim chosen As Variant
+    If Left$(analysis, 7) <> "import_" Then
+        XlsolvStartJob "run", book.Name, analysis, ""
+    ElseIf analysis = "import_curve" Or analysis = "import_unit_linked" Then
+        chosen = Application.GetOpenFilename()
+        If VarType(chosen) = vbString Then XlsolvStartJob analysis, book.Name, "", chosen
+    End If
 End Sub
 
-Public Sub XlsolvStartJob(ByVal job As String, ByVal detail As String, ByVal file As String)
+Public Sub XlsolvStartJob(ByVal job As String, ByVal bookName As String, ByVal detail As String, ByVal file As String)
     If statusPath <> "" Then
         Application.StatusBar = "xlsolv is still busy. Wait, or click Cancel."
         Exit Sub
@@ -23,7 +29,7 @@ Public Sub XlsolvStartJob(ByVal job As String, ByVal detail As String, ByVal fil
     Application.StatusBar = "xlsolv: Starting"
     On Error GoTo NotStarted
     RunPython "import xlsolv.macros; xlsolv.macros.main('" & job & "', '" & ToHex(statusPath) & "', '" & _
-        ToHex(detail) & "', '" & ToHex(file) & "')", statusPath & ".log"
+        ToHex(bookName) & "', '" & ToHex(detail) & "', '" & ToHex(file) & "')", statusPath & ".log"
     LookAgain
     Exit Sub
 NotStarted:

@@ -9,7 +9,7 @@ Public Sub XlsolvOnNew(control As Object)
 #Else
     chosen = Application.GetSaveAsFilename(control.Tag & ".xlsm", "Macro-enabled workbook (*.xlsm), *.xlsm")
 #End If
-    If VarType(chosen) = vbString Then XlsolvStartJob "new", control.Tag, chosen
+    If VarType(chosen) = vbString Then XlsolvStartJob "new", "", control.Tag, chosen
 End Sub
 
 Public Sub XlsolvOnRun(control As Object)
@@ -25,5 +25,5 @@ Public Sub XlsolvOnCancel(control As Object)
 End Sub
 
 Public Sub XlsolvOnJob(control As Object)
-    XlsolvStartJob control.Tag, "", ""
+    XlsolvStartJob control.Tag, "", "", ""
 End Sub

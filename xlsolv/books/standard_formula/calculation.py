@@ -1,0 +1,100 @@
+"""From the workbook's inputs to its results."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from xlsolv.books.standard_formula import example, outputs
+from xlsolv.books.standard_formula.inputs import insurer_from
+from xlsolv.books.standard_formula.outputs import label
+from xlsolv.books.template import Results
+from xlsolv.cells import Cell, Grid
+from xlsolv.errors import InputError
+from xlsolv.insurer.assessment import Assessment, assess
+from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, scenarios_under
+from xlsolv.progress import Progress
+from xlsolv.standard_formula.regime import REGIMES, regime
+
+
+def figures(found: Assessment) -> dict[str, float | None]:
+    for_scr, for_mcr = found.eligible(), found.eligible(for_mcr=True)
+    return {
+        "bscr": found.bscr(),
+        "net_bscr": found.bscr("net"),
+        "scr_op": found.operational,
+        "lac_tp": found.lac_tp,
+        "lac_dt": found.lac_dt,
+        "scr": found.scr,
+        "mcr": found.mcr,
+        "risk_margin": found.risk_margin,
+        "excess_of_assets": found.excess,
+        "eligible_for_scr": for_scr,
+        "eligible_for_mcr": for_mcr,
+        "solvency_ratio": for_scr / found.scr if found.scr > 0 else None,
+        "mcr_ratio": for_mcr / found.mcr if found.mcr > 0 else None,
+        "intangible_risk": found.intangible,
+        **{f"{basis}_{name}": found.tree.charge(basis, name) for basis in BASES for name in outputs.CHARGES},
+        **{f"allocated_{name}": share for name, share in found.tree.allocated().items() if name != "modules"},
+    }
+
+
+def _cells(found: Assessment) -> dict[str, Cell]:
+    legal, insurer = found.legal, found.insurer
+    rows = (*insurer.assets, *insurer.counterparties, *insurer.stresses)
+    return {
+        "regime_as_run": legal.title,
+        "solvency_ii_rules": int(legal.solvency_ii_rules),
+        **{f"used_{name}": legal[name] if name in legal.parameters else None for name in outputs.PARAMETERS},
+        **{f"given_{name}": found.tree.given.get(name, 0.0) for name in GIVEN_UNDER_QIS4},
+        **dict(zip(("op_by_premiums", "op_by_provisions"), found.operational_basis, strict=True)),
+        **dict(zip(("linear_mcr_life", "linear_mcr_nonlife"), found.linear_mcr, strict=True)),
+        "investments": found.investments,
+        "liabilities_revalued": found.liabilities_revalued,
+        "reference_scr": found.reference_scr,
+        "capital_years": found.capital_years,
+        "engine_scr": found.scr,
+        "example_rows": sum(row.id.startswith(f"{example.MARK} ") for row in rows),  # type: ignore[attr-defined]
+    }
+
+
+def _tables(found: Assessment) -> dict[str, Grid]:
+    tables: dict[str, Grid] = {}
+    for module, table in outputs.LOSSES.items():
+        tables[table.name] = [
+            [label(each), *(found.tree.losses[basis][each] for basis in BASES)] for each in scenarios_under(module)
+        ]
+    for name, table in outputs.MATRICES.items():
+        tables[table.name] = [
+            [risk, *row] for risk, row in zip(table.rows, found.tree.matrix(name) or (), strict=False)
+        ]
+    for module, table in outputs.SEGMENT_RISKS.items():
+        tables[table.name] = [[label(name), *risk] for name, risk in found.segments(module).items()]
+    names = sorted(found.single_names, key=lambda each: (-each.charge, each.threshold - each.exposure, each.issuer))
+    exposures = sorted(found.type1.items(), key=lambda pair: (-pair[1].loss_given_default, pair[0]))
+    values = zip(outputs.PRESENT_VALUES.rows, found.present_values.values(), strict=True)
+    return tables | {
+        outputs.PRESENT_VALUES.name: [[name, *pair] for name, pair in values],
+        outputs.SPREADS.name: [
+            [label(kind), *pair] for kind, pair in found.bond_losses.items() if found.legal.solvency_ii_rules
+        ],
+        outputs.CONCENTRATIONS.name: [[*each, each.charge] for each in names[: outputs.CONCENTRATIONS.room]],
+        outputs.TYPE_1.name: [[name, *each] for name, each in exposures[: outputs.TYPE_1.room]],
+    }
+
+
+def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:
+    insurer = insurer_from(values)
+    chosen = assess(insurer, regime(insurer.settings.regime))
+    results, by_regime = Results(figures(chosen), _cells(chosen), dict(_tables(chosen))), []
+    for step, name in enumerate(REGIMES):
+        progress("Regimes", step / len(REGIMES))
+        try:
+            by_regime.append(results.named if name == chosen.legal.name else figures(assess(insurer, regime(name))))
+        except InputError as error:
+            by_regime.append({})
+            results.warnings.append(f"The Regimes sheet has no figures for {name}: {error.problems[0]}")
+    results.tables[outputs.BY_REGIME.name] = [
+        [text, *(each.get(name) for each in by_regime)] for name, text in outputs.COMPARED.items()
+    ]
+    if not chosen.legal.solvency_ii_rules and insurer.settings.symmetric_adjustment:
+        results.warnings.append("symmetric_adjustment is not applied: qis4 has none.")
+    return results

@@ -1,0 +1,88 @@
+"""The workbook's inputs, and the `Insurer` that they make."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from xlsolv.books.curve_import import CURVE_STYLES, curve_inputs
+from xlsolv.books.standard_formula import example
+from xlsolv.books.template import InputTable, identification
+from xlsolv.declared import built, inputs_of
+from xlsolv.insurer import lists
+from xlsolv.insurer.case import Insurer
+from xlsolv.insurer.inputs import BalanceSheet, Settings
+from xlsolv.markets.inputs import LiquidForward, ZeroRate
+
+IDENTIFICATION = identification(example.UNDERTAKING, "2025-12-31", "Any other counts as foreign")
+CURVE_INPUTS = curve_inputs("EIOPA, Euro, 2025-12-31, without the volatility adjustment")
+INPUTS = (*IDENTIFICATION, *inputs_of(Settings).values(), *inputs_of(BalanceSheet).values(), *CURVE_INPUTS)
+
+ASSETS = InputTable(
+    "assets",
+    "Assets",
+    lists.Asset,
+    example.ASSETS,
+    "Investments, with funds looked through, and without those for unit-linked contracts. A government_bond "
+    "is a member "
+    "state's; it and an other_government_bond must be in that state's own currency.",
+)
+COUNTERPARTIES = InputTable(
+    "counterparties",
+    "Counterparties",
+    lists.Counterparty,
+    example.COUNTERPARTIES,
+    "Type 1: reinsurance, bank, and other_type1 with its loss given default. Type 2: overdue, for what "
+    "intermediaries have "
+    "owed for over three months, and other_type2.",
+)
+LINES = InputTable(
+    "lines", "Non-life and NSLT health", lists.Line, example.LINES, "One row for each segment, net of reinsurance."
+)
+STRESSES = InputTable(
+    "stresses",
+    "Stressed values",
+    lists.Stressed,
+    example.STRESSES,
+    "From your own models: life and SLT health, unit-linked business, and what bonuses absorb. Each loss is "
+    "added to any "
+    "from the lists; a scenario with no row adds none. Where QIS4's shock differs, give it a row of its own.",
+)
+SCHEDULES = (
+    InputTable(
+        "cash_flows",
+        "Cash flows",
+        lists.CashFlow,
+        example.CASH_FLOWS,
+        "Those that do not depend on rates, for interest risk.",
+    ),
+    InputTable(
+        "foreign_liabilities",
+        "Foreign currencies",
+        lists.ForeignLiability,
+        example.FOREIGN_LIABILITIES,
+        "In the workbook's currency.",
+    ),
+    InputTable("run_off", "Run-off", lists.RunOff, example.RUN_OFF, "For the risk margin. It ends after the last row."),
+)
+CURVES = (
+    InputTable(
+        "curve",
+        "Risk-free curve",
+        ZeroRate,
+        example.CURVE,
+        "Forward rates are constant between maturities.",
+        CURVE_STYLES,
+    ),
+    InputTable(
+        "liquid_forwards",
+        "Last liquid forward rate",
+        LiquidForward,
+        (LiquidForward(),),
+        "For sii2027: the forward rates that it averages.",
+    ),
+)
+TABLES = (ASSETS, COUNTERPARTIES, LINES, STRESSES, *SCHEDULES, *CURVES)
+
+
+def insurer_from(values: Mapping[str, Any]) -> Insurer:
+    tables = {table.name: values[table.name] for table in TABLES}
+    return Insurer(values["currency"], built(Settings, values), built(BalanceSheet, values), **tables)

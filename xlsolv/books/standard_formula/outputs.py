@@ -1,0 +1,137 @@
+"""What a run of the standard-formula workbook gives."""
+
+from xlsolv.books.template import Column, ResultTable
+from xlsolv.insurer.tree import BASES, NODES, leaves_of, scenarios_under
+from xlsolv.standard_formula.market import BONDS
+from xlsolv.standard_formula.regime import REGIMES
+from xlsolv.standard_formula.underwriting import SEGMENTS
+
+MODULES = tuple(NODES["modules"].children)
+PARAMETERS = {
+    "intangible": "Intangible asset risk, of their value",
+    "op_cap": "Operational risk at most, of the BSCR",
+    "op_ul_expense": "Of unit-linked expenses",
+    "cost_of_capital": "Cost of capital",
+    "mcr_floor": "MCR at least, of the SCR",
+    "mcr_cap": "MCR at most, of the SCR",
+    "own_funds_restricted_tier1_max": "Restricted tier 1 at most, of tier 1",
+    "own_funds_scr_tier2_tier3_max": "Tiers 2 and 3 at most, of the SCR",
+    "own_funds_scr_tier3_strict_max": "Tier 3 at most, of the SCR",
+    "own_funds_mcr_tier2_max": "Tier 2 at most, of the MCR",
+}
+"""Those that the workbook's own formulas use."""
+_WORDS = {
+    "slt": "SLT",
+    "nslt": "NSLT",
+    "nonlife": "non-life",
+    "type1": "type 1",
+    "type2": "type 2",
+    "np": "non-proportional",
+}
+
+
+def label(name: str) -> str:
+    """
+    >>> label("slt_lapse_mass"), label("nonlife_premium_reserve")
+    ('SLT lapse mass', 'Non-life premium and reserve')
+    """
+    text = " ".join(
+        _WORDS.get(word, word) for word in name.replace("premium_reserve", "premium_and_reserve").split("_")
+    )
+    return NODES[name].label if name in NODES else text[0].upper() + text[1:]
+
+
+HEADLINES = {
+    "bscr": Column("BSCR"),
+    "net_bscr": Column("BSCR when bonuses respond"),
+    "scr_op": Column("Operational risk"),
+    "lac_tp": Column("Absorbed by technical provisions"),
+    "lac_dt": Column("Absorbed by deferred taxes"),
+    "scr": Column("SCR"),
+    "mcr": Column("MCR"),
+    "risk_margin": Column("Risk margin"),
+    "excess_of_assets": Column("Excess of assets over liabilities"),
+    "eligible_for_scr": Column("Own funds for the SCR"),
+    "eligible_for_mcr": Column("Own funds for the MCR"),
+    "solvency_ratio": Column("Solvency ratio", "percent"),
+    "mcr_ratio": Column("MCR ratio", "percent"),
+}
+CHARGES = (*leaves_of("modules"), *NODES)
+NAMED = {
+    **HEADLINES,
+    "intangible_risk": Column("Intangible asset risk"),
+    **{f"{basis}_{name}": Column(f"{label(name)}, {basis}") for basis in BASES for name in CHARGES},
+    **{f"allocated_{name}": Column(f"{label(name)}, allocated") for name in CHARGES if name != "modules"},
+}
+
+_TEXT = "text"
+LOSSES = {
+    module: ResultTable(
+        f"{module}_losses",
+        (Column("Scenario", _TEXT), Column("Gross loss"), Column("Net loss")),
+        tuple(map(label, scenarios_under(module))),
+    )
+    for module in MODULES
+}
+MATRICES = {
+    name: ResultTable(
+        f"{name}_correlations",
+        (
+            Column("Correlations", _TEXT),
+            *(
+                Column(label(risk).replace(" underwriting", "").removesuffix(" risk"), "correlation")
+                for risk in node.children
+            ),
+        ),
+        tuple(map(label, node.children.values())),
+    )
+    for name, node in NODES.items()
+}
+PRESENT_VALUES = ResultTable(
+    "present_values",
+    (Column("Cash flows", _TEXT), Column("Assets"), Column("Liabilities")),
+    ("No shock", "Rates rise", "Rates fall"),
+)
+SPREADS = ResultTable(
+    "spread_by_kind", (Column("Spread risk", _TEXT), Column("Value"), Column("Loss")), tuple(map(label, BONDS))
+)
+CONCENTRATIONS = ResultTable(
+    "largest_concentrations",
+    (
+        Column("Nearest their thresholds", _TEXT),
+        Column("Exposure"),
+        Column("Threshold"),
+        Column("Factor", "percent"),
+        Column("Charge"),
+    ),
+    room=8,
+)
+TYPE_1 = ResultTable(
+    "largest_counterparties",
+    (Column("The largest of type 1", _TEXT), Column("Loss given default"), Column("Probability", "fine")),
+    room=8,
+)
+SEGMENT_RISKS = {
+    module: ResultTable(
+        f"{module}_by_segment",
+        (Column("Segment", _TEXT), Column("Volume"), Column("Deviation", "rate")),
+        tuple(map(label, names)),
+    )
+    for module, names in SEGMENTS.items()
+}
+COMPARED = {
+    **{f"gross_{name}": f"   {label(name)}" for name in NODES["market"].children},
+    **{f"gross_{name}": label(name) for name in MODULES},
+    **{name: column.heading for name, column in HEADLINES.items() if name != "net_bscr"},
+}
+BY_REGIME = ResultTable("results_by_regime", (Column("Figure", _TEXT), *map(Column, REGIMES)), tuple(COMPARED.values()))
+TABLES = (
+    *LOSSES.values(),
+    *MATRICES.values(),
+    PRESENT_VALUES,
+    SPREADS,
+    CONCENTRATIONS,
+    TYPE_1,
+    *SEGMENT_RISKS.values(),
+    BY_REGIME,
+)

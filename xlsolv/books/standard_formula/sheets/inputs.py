@@ -1,0 +1,76 @@
+"""The sheets that the user fills in."""
+
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.inputs import curve_sheet, input_headings, input_lines, inputs_sheet, list_sheet, tables_sheet
+from xlsolv.books.layout.page import Formula
+from xlsolv.books.standard_formula import inputs
+from xlsolv.declared import inputs_of
+from xlsolv.insurer.inputs import ASSETS, LIABILITIES, BalanceSheet, Settings
+
+_SECTIONS = {
+    "undertaking": "The undertaking",
+    "regime": "The rules",
+    "nonlife_catastrophe": "Charges that you work out",
+    "life_premiums": "Premiums, for operational risk",
+    "tax_rate": "Deferred taxes",
+    "mcr_guaranteed": "The MCR",
+    "qis4_spread": "Charges under qis4",
+}
+
+
+def _balance_sheet(book: BookWriter) -> None:
+    page, declared = book.page("Balance sheet", "Balance sheet", [42, 18, 2, 23, 38]), inputs_of(BalanceSheet)
+    input_headings(page, units=False)
+    page.section("Assets")
+    page.engine_line("Investments", "investments", aside="  From the Assets sheet")
+    input_lines(page, (declared[name] for name in ASSETS))
+    page.line("Total assets", Formula("+".join(("investments", *ASSETS)), name="total_assets"), role="total")
+    page.section("Liabilities")
+    input_lines(page, (declared[name] for name in LIABILITIES))
+    page.engine_line(
+        "Change from the 2027 extrapolation",
+        "liabilities_revalued",
+        aside="  Of the liabilities' cash flows, before tax",
+    )
+    page.line(
+        "Risk margin",
+        Formula("used_cost_of_capital*reference_scr*capital_years", name="risk_margin"),
+        aside="  Art. 37, from the two figures below",
+    )
+    page.line(
+        "Total liabilities",
+        Formula("+".join((*LIABILITIES, "liabilities_revalued", "risk_margin")), name="total_liabilities"),
+        role="total",
+    )
+    page.line(
+        "Excess of assets over liabilities",
+        Formula("total_assets-total_liabilities", name="excess_of_assets"),
+        role="total",
+    )
+    page.section("Beside the balance sheet")
+    input_lines(page, (each for name, each in declared.items() if name not in (*ASSETS, *LIABILITIES)))
+    page.section("For the risk margin")
+    page.engine_line(
+        "SCR of the reference undertaking",
+        "reference_scr",
+        aside="  No market risk, banks, intangibles or taxes; Art. 38",
+    )
+    page.engine_line(
+        "Discounted years of capital",
+        "capital_years",
+        "factor",
+        aside="  From the table run_off; tapered under sii2027",
+    )
+
+
+def lay_out(book: BookWriter) -> None:
+    inputs_sheet(book, (*inputs.IDENTIFICATION, *inputs_of(Settings).values()), _SECTIONS, [38, 29, 17, 24, 32])
+    _balance_sheet(book)
+    list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 14, 14, 14])
+    list_sheet(book, "Counterparties", inputs.COUNTERPARTIES, [26, 14, *[17] * 5])
+    list_sheet(book, "Lines", inputs.LINES, [27, *[17] * 7, 15, 13])
+    list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 17, 17, 17, 16]).import_button(
+        "unit_linked", "Import unit-linked"
+    )
+    tables_sheet(book, "Schedules", "Schedules", inputs.SCHEDULES, 15)
+    curve_sheet(book, inputs.CURVE_INPUTS, inputs.CURVES)

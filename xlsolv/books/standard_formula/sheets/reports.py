@@ -1,0 +1,141 @@
+"""The summary, the regimes side by side, the checks and the list of parameters."""
+
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.charts import Chart, Series, chart_row
+from xlsolv.books.layout.checks import Check, checks_table
+from xlsolv.books.layout.page import Formula
+from xlsolv.books.layout.results import placed, result_table
+from xlsolv.books.layout.style import RED
+from xlsolv.books.standard_formula import example, outputs
+from xlsolv.books.standard_formula.outputs import MODULES, label
+from xlsolv.insurer.tree import GIVEN_UNDER_QIS4, leaves_of
+from xlsolv.standard_formula.regime import REGIMES, regime
+
+
+def _summary(book: BookWriter) -> None:
+    page = book.page("S.25.01", "S.25.01: SCR by the standard formula", [56, 9, 19, 19])
+    page.note("A summary in the reporting template's layout. It is not a return that can be filed.")
+
+    def line(text: str, code: int, *formulas: str | None, total: bool = False) -> None:
+        role = "total" if total else "formula"
+        page.put(page.row, 0, text, role)
+        page.put(page.row, 1, f"R{code:04}", role)
+        for column, formula in enumerate(formulas, 2):
+            page.put(page.row, column, formula and Formula(formula), role, "money")
+        page.skip()
+
+    page.headings(["", "Row", "Net", "Gross"], texts=2)
+    bases = ("net", "gross")
+    for number, name in enumerate(MODULES, 1):
+        line(label(name), 10 * number, *(f"{basis}_{name}" for basis in bases))
+    line("Diversification", 60, *("-".join(f"{basis}_{name}" for name in ("modules", *MODULES)) for basis in bases))
+    line("Intangible asset risk", 70, "intangible_risk", "intangible_risk")
+    line("Basic Solvency Capital Requirement", 100, "net_bscr", "bscr", total=True)
+    page.skip()
+    page.headings(["Calculation of the Solvency Capital Requirement", "Row", "", "Value"], texts=2)
+    line("Operational risk", 130, None, "scr_op")
+    line("Loss-absorbing capacity of technical provisions", 140, None, "lac_tp")
+    line("Loss-absorbing capacity of deferred taxes", 150, None, "lac_dt")
+    line("Solvency Capital Requirement excluding capital add-on", 200, None, "scr-capital_add_on", total=True)
+    line("Capital add-on already set", 210, None, "capital_add_on")
+    line("Solvency Capital Requirement", 220, None, "scr", total=True)
+
+
+def _regimes(book: BookWriter) -> None:
+    page = book.page("Regimes", "The three regimes", [36, 17, 17, 17, 19])
+    page.note(
+        "The same inputs under QIS4 (qis4), Solvency II as in force (sii) and as amended from 30 January "
+        "2027 (sii2027). "
+        "Charges are gross, and those of qis4 partly inputs. Taxes, premiums and the volatility adjustment "
+        "stay as given."
+    )
+    ratios = dict.fromkeys(("Solvency ratio", "MCR ratio"), "percent")
+    table = result_table(page, outputs.BY_REGIME, row_styles=ratios)
+    page.put(table.area.top, 4, "Change in 2027", "heading", "general")
+    for text in outputs.BY_REGIME.rows:
+        before, after = (table.cell(text, name) for name in REGIMES[1:])
+        change = Formula(f"{after.address}-{before.address}", f"COUNT({before.address},{after.address})=2")
+        page.put(before.top, 4, change, "total", "points" if text in ratios else "money")
+    page.skip()
+    names = page.area(table.area.top, 1, 1, len(REGIMES))
+
+    def across(*texts: str) -> list[Series]:
+        return [Series(text, names, table.cell(text, REGIMES[0]).sized(1, len(REGIMES))) for text in texts]
+
+    charts = [
+        Chart("columns", "Own funds and SCR", across("Own funds for the SCR", "SCR")),
+        Chart("columns", "Solvency ratio", across("Solvency ratio"), y_format="0%"),
+    ]
+    chart_row(page, charts)
+
+
+def _checks(book: BookWriter) -> None:
+    page = book.page("Checks", "Checks", [62, 16, 16, 2, 9])
+    values = placed(page, outputs.PRESENT_VALUES)
+    assets, liabilities = (values.cell("No shock", heading).reference for heading in ("Assets", "Liabilities"))
+    provisions = "(be_life+fdb+be_slt+be_nslt+be_nonlife)"
+    shares = "+".join(
+        [
+            *(f"allocated_{leaf}" for leaf in leaves_of("modules")),
+            *(f"IF(given_{each}>0,allocated_{each},0)" for each in GIVEN_UNDER_QIS4),
+        ]
+    )
+    checks_table(
+        page,
+        (
+            Check("No input has changed since the run", "inputs_changed", "0", "plain"),
+            Check("The formulas give the engine's SCR", "scr-engine_scr", "check_rounding*bscr"),
+            Check("The shares add up to the modules' aggregate", f"{shares}-gross_modules", "check_rounding*bscr"),
+            Check(
+                "No row of the example is left in a real insurer's lists",
+                f'IF(undertaking="{example.UNDERTAKING}",0,example_rows)',
+                "0",
+                "plain",
+            ),
+            Check(
+                "The liabilities' cash flows explain the best estimates",
+                f"{liabilities}-{provisions}",
+                f"check_explained*ABS{provisions}",
+                "money",
+            ),
+            Check(
+                "The assets' cash flows are worth no more than the assets",
+                f"MAX({assets}-total_assets,0)",
+                "0",
+                "money",
+            ),
+        ),
+    )
+    page.section("Limits")
+    page.constant_line("Allowed for rounding, of the BSCR", "check_rounding", 1e-9, "general")
+    page.constant_line(
+        "Best estimates, without unit-linked, that need no cash flows", "check_explained", 0.1, "percent"
+    )
+    page.engine_line("The engine's own SCR", "engine_scr")
+    page.engine_line("Rows of the example", "example_rows", "plain")
+
+
+def _parameters(book: BookWriter) -> None:
+    page, regimes = book.pages["Parameters"], [regime(name) for name in REGIMES]
+    page.skip()
+    page.section("Every single figure")
+    page.note(
+        'For reference: changing them here changes nothing. =SCR_TABLE("spread") and the like give the '
+        "tables. Unverified: "
+        "not checked against the QIS4 Technical Specifications. One source: found in a single transcription of the law."
+    )
+    page.headings(["Name", *(text for name in REGIMES for text in (name, ""))])
+    page.put(page.row - 1, 7, "Source", "heading", indent=1)
+    for name in dict.fromkeys(key for each in regimes[::-1] for key in each.parameters):
+        page.put(page.row, 0, name)
+        held = [each.parameters.get(name) for each in regimes]
+        for index, each in enumerate(held):
+            page.put(page.row, 1 + 2 * index, each.value if each else "–", style="general")
+            page.put(page.row, 2 + 2 * index, each.status if each else None, "aside", font_color=RED)
+        page.put(page.row, 7, next(each.source for each in held[::-1] if each), "aside")
+        page.skip()
+
+
+def lay_out(book: BookWriter) -> None:
+    for sheet in (_summary, _regimes, _checks, _parameters):
+        sheet(book)

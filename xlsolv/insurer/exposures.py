@@ -1,0 +1,231 @@
+"""From an insurer's lists to its loss in each scenario, under one regime."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlsolv.cells import simplified
+from xlsolv.errors import InputError, Problem, Problems
+from xlsolv.insurer.case import Insurer
+from xlsolv.insurer.lists import EQUITY, TYPE_1, Counterparty, Stressed
+from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, SCENARIOS, Tree, scenarios_under
+from xlsolv.markets.curves import Curve, Extrapolation, discount_factors
+from xlsolv.markets.inputs import quoted_curve
+from xlsolv.numerics import Floats
+from xlsolv.standard_formula import default, market, underwriting
+from xlsolv.standard_formula.interest import InterestShocks
+from xlsolv.standard_formula.regime import Regime
+
+_ONLY_WHERE_THEY_HURT = ("mortality", "longevity", "revision", "lapse", "catastrophe")
+"""Articles 137(2), 138(2), 141, 142 and 143(2), and their twins for SLT health."""
+
+
+@dataclass(frozen=True)
+class Exposures:
+    insurer: Insurer
+    legal: Regime
+
+    @cached_property
+    def _extrapolation(self) -> Extrapolation | None:
+        given = self.insurer.settings
+        if "convergence_speed" not in self.legal.parameters:
+            return None
+        forwards = tuple(map(astuple, self.insurer.liquid_forwards))
+        return Extrapolation(given.ufr, self.legal["convergence_speed"], given.first_smoothing_point, forwards)
+
+    def _in_force(self, curve: Curve) -> Curve:
+        method = self._extrapolation
+        return method.curve(curve) if method and self.insurer.settings.extrapolate_again else curve
+
+    @cached_property
+    def basic_curve(self) -> Curve:
+        return self._in_force(quoted_curve(self.insurer.curve, basic=True))
+
+    def _value(self, column: str, curve: Curve) -> float:
+        times, amounts = (
+            np.array([getattr(row, name) for row in self.insurer.cash_flows]) for name in ("time", column)
+        )
+        return float(amounts @ discount_factors(curve, times))
+
+    @cached_property
+    def present_values(self) -> dict[str, tuple[float, float]]:
+        """Of the assets' and the liabilities' cash flows, by "base", "up" and "down".
+
+        Only the basic curve is shocked; the liabilities keep their volatility adjustment on top of it.
+        """
+        basic, adjusted = self.basic_curve, self._in_force(quoted_curve(self.insurer.curve))
+        shocks, market_rates = (
+            InterestShocks.of(self.legal, self._extrapolation),
+            quoted_curve(self.insurer.curve, basic=True),
+        )
+
+        def both(curve: Curve) -> tuple[float, float]:
+            def with_adjustment(times: Floats) -> Floats:
+                return curve(times) + adjusted(times) - basic(times)
+
+            return self._value("assets", curve), self._value("liabilities", with_adjustment)
+
+        return {"base": both(basic), **{way: both(shocks.shocked(basic, way, market_rates)) for way in ("up", "down")}}
+
+    @property
+    def liabilities_revalued(self) -> float:
+        """What the regime's own extrapolation adds to the best estimates."""
+        as_given = self._value("liabilities", quoted_curve(self.insurer.curve))
+        return self._value("liabilities", self._in_force(quoted_curve(self.insurer.curve))) - as_given
+
+    @cached_property
+    def investments(self) -> float:
+        return math.fsum(each.value for each in self.insurer.assets)
+
+    @cached_property
+    def single_names(self) -> list[market.SingleName]:
+        holdings = (
+            market.Holding(each.issuer, each.kind, each.step or "unrated", each.value) for each in self.insurer.assets
+        )
+        return market.single_names(self.legal, holdings, self.investments) if self.legal.solvency_ii_rules else []
+
+    @cached_property
+    def foreign(self) -> dict[str, float]:
+        insurer = self.insurer
+        held = [
+            (each.currency or "", each.value) for each in insurer.assets if not insurer.is_own_currency(each.currency)
+        ]
+        return market.net_by_currency([*held, *((each.currency, -each.value) for each in insurer.foreign_liabilities)])
+
+    @cached_property
+    def bond_losses(self) -> dict[str, tuple[float, float]]:
+        """The value and the loss to spreads, by kind of bond."""
+        found: dict[str, list[tuple[float, float]]] = {kind: [] for kind in market.BONDS}
+        for each in self.insurer.assets:
+            if each.kind in found and self.legal.solvency_ii_rules:
+                stress = market.spread_stress(self.legal, each.kind, each.step or "unrated", each.duration or 0)
+                found[each.kind].append((each.value, each.value * stress))
+        return {kind: (math.fsum(a for a, _ in pairs), math.fsum(b for _, b in pairs)) for kind, pairs in found.items()}
+
+    def _market(self) -> dict[str, float]:
+        assets, legal, given = self.insurer.assets, self.legal, self.insurer.settings
+        equities = ((each.kind.removeprefix(EQUITY), each.value) for each in assets if each.kind.startswith(EQUITY))
+        losses = {
+            EQUITY + group: loss
+            for group, loss in market.equity_losses(legal, equities, given.symmetric_adjustment).items()
+        }
+        surplus = {name: received - paid for name, (received, paid) in self.present_values.items()}
+        return losses | {
+            "interest_up": surplus["base"] - surplus["up"],
+            "interest_down": surplus["base"] - surplus["down"],
+            "property": legal["property"] * math.fsum(each.value for each in assets if each.kind == "property"),
+            "spread": math.fsum(loss for _, loss in self.bond_losses.values()),
+            "concentration": market.concentration(self.single_names),
+            "currency": market.currency(legal, self.foreign.items()),
+        }
+
+    def _loss_given_default(self, row: Counterparty) -> float:
+        loss = (
+            row.exposure
+            if row.mitigation is None
+            else default.reinsurance_loss(self.legal, row.exposure, row.mitigation)
+        )
+        return max(loss - (row.collateral or 0), 0.0)
+
+    def _probability(self, row: Counterparty) -> float:
+        if row.solvency_ratio is not None:
+            return default.probability_by_solvency_ratio(self.legal, row.solvency_ratio)
+        if row.step == "unrated" and row.kind == "bank":
+            return self.legal["default_unrated_bank"]
+        return default.probability_by_step(self.legal, str(row.step))
+
+    @cached_property
+    def type1(self) -> dict[str, default.Exposure]:
+        parts = defaultdict(list)
+        spelt: dict[str, str] = {}
+        for row in self.insurer.counterparties:
+            if row.kind in TYPE_1 and self.legal.solvency_ii_rules:
+                name = spelt.setdefault(simplified(row.id) or row.id, row.id)
+                parts[name].append(default.Exposure(self._loss_given_default(row), self._probability(row)))
+        return {name: default.combined(each) for name, each in parts.items()}
+
+    def _default(self) -> dict[str, float]:
+        rows = self.insurer.counterparties
+        overdue, other = (
+            math.fsum(self._loss_given_default(row) for row in rows if row.kind == kind)
+            for kind in ("overdue", "other_type2")
+        )
+        return {
+            "default_type1": default.type1(self.legal, list(self.type1.values())),
+            "default_type2": default.type2(self.legal, overdue, other),
+        }
+
+    def segments(self, module: str) -> dict[str, underwriting.SegmentRisk]:
+        found = {}
+        for row, line in enumerate(self.insurer.lines):
+            if line.segment in underwriting.SEGMENTS[module] and self.legal.solvency_ii_rules:
+                premium = max(line.premium_next, line.premium_last) + line.premium_later
+                volumes = underwriting.Volumes(
+                    line.segment, premium, line.claims_provision, line.geographic_div or 1, line.np_factor
+                )
+                try:
+                    found[line.segment] = underwriting.segment_risk(self.legal, module, volumes)
+                except InputError as error:
+                    raise InputError(replace(error.problems[0], name="lines", row=row)) from None
+        return found
+
+    def _underwriting(self) -> dict[str, float]:
+        given = self.insurer.settings
+        losses = {"nonlife_catastrophe": given.nonlife_catastrophe, "health_catastrophe": given.health_catastrophe}
+        for module, prefix in (("nonlife", "nonlife"), ("health", "nslt")):
+            risks = self.segments(module)
+            profits = (line.future_profit for line in self.insurer.lines if line.segment in risks)
+            losses[f"{prefix}_premium_reserve"] = underwriting.premium_reserve(self.legal, module, risks)
+            losses[f"{prefix}_lapse"] = underwriting.lapse(self.legal, module, profits)
+        return losses
+
+    def _stresses(self) -> Iterator[Stressed]:
+        """For each business and scenario, the regime's own row, or else the one for any regime."""
+        grouped: defaultdict[tuple[str, str], dict[str | None, int]] = defaultdict(dict)
+        for row, each in enumerate(self.insurer.stresses):
+            grouped[simplified(each.id), each.scenario][each.regime] = row
+        for (_, scenario), rows in grouped.items():
+            chosen = rows.get(self.legal.name, rows.get(None))
+            if chosen is None:
+                message = (
+                    f"this business has no {scenario} for {self.legal.name}; add a row for it, or one with no regime."
+                )
+                raise InputError(Problem(message, "stresses", min(rows.values()), "regime"))
+            yield self.insurer.stresses[chosen]
+
+    def _given(self) -> dict[str, float]:
+        names = ("spread", "concentration", *GIVEN_UNDER_QIS4, "mcr")
+        found = {name: getattr(self.insurer.settings, f"qis4_{name}") for name in names}
+        remedy = "xlsolv holds no QIS4 factors for it, so enter your own figure, or 0"
+        Problems(
+            Problem(f"qis4_{name} is blank; {remedy}.", f"qis4_{name}") for name in names if found[name] is None
+        ).raise_any()
+        return found
+
+    @cached_property
+    def tree(self) -> Tree:
+        listed, given = dict.fromkeys(SCENARIOS, 0.0) | self._market(), {}
+        if self.legal.solvency_ii_rules:
+            listed |= self._default() | self._underwriting()
+        else:
+            given = self._given()
+            listed |= {name: given.pop(name) for name in ("spread", "concentration")}
+        replaced = {scenario for module in GIVEN_UNDER_QIS4 if module in given for scenario in scenarios_under(module)}
+        parts = {basis: {scenario: [loss] for scenario, loss in listed.items()} for basis in BASES}
+        for row in self._stresses():
+            gross, net = row.before - row.after, row.before - (row.after if row.after_net is None else row.after_net)
+            spared = self.legal.solvency_ii_rules and row.scenario.removeprefix("slt_").startswith(
+                _ONLY_WHERE_THEY_HURT
+            )
+            for basis, loss in zip(BASES, (gross, net), strict=True):
+                if row.scenario not in replaced:
+                    parts[basis][row.scenario].append(max(loss, 0.0) if spared else loss)
+        return Tree(
+            self.legal,
+            {basis: {name: math.fsum(each) for name, each in parts[basis].items()} for basis in BASES},
+            given,
+        )

@@ -1,0 +1,99 @@
+"""An insurer's single inputs. The defaults are those of a small made-up composite."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from xlsolv.declared import Declared, declare
+from xlsolv.kinds import AMOUNT, SHARE, SIGNED_AMOUNT, Flag
+from xlsolv.markets.inputs import first_smoothing_point_input, symmetric_adjustment_input, ufr_input
+from xlsolv.standard_formula.regime import REGIME
+
+
+def _amount(millions: float, label: str, source: str = "", signed: bool = False) -> Any:
+    return declare(round(millions * 1e6), label, SIGNED_AMOUNT if signed else AMOUNT, "", source)
+
+
+def _for_qis4(millions: float, label: str) -> Any:
+    return declare(round(millions * 1e6), label, AMOUNT, "", "We hold no QIS4 factors for it", optional=True)
+
+
+@dataclass(frozen=True)
+class Settings(Declared):
+    regime: str = declare("sii", "Regime", REGIME)
+    symmetric_adjustment: float = symmetric_adjustment_input()
+    extrapolate_again: bool = declare(
+        True, "Extrapolate the curve again", Flag(), "for sii2027", "FALSE if it is already by that method"
+    )
+    ufr: float = ufr_input()
+    first_smoothing_point: int = first_smoothing_point_input()
+
+    nonlife_catastrophe: float = _amount(18, "Non-life catastrophe", "Art. 119; after reinsurance")
+    health_catastrophe: float = _amount(2, "Health catastrophe", "Art. 160; after reinsurance")
+    capital_add_on: float = _amount(0, "Capital add-on", "Set by the supervisor")
+
+    life_premiums: float = _amount(70, "Life, without unit-linked", "Earned in the last year, gross")
+    slt_premiums: float = _amount(8, "SLT health")
+    nslt_premiums: float = _amount(22, "NSLT health")
+    nonlife_premiums: float = _amount(150, "Non-life")
+    earlier_life_premiums: float = _amount(76, "Life and SLT health, the year before", "Without unit-linked")
+    earlier_nonlife_premiums: float = _amount(160, "Non-life and NSLT health, the year before")
+    unit_linked_expenses: float = _amount(0, "Expenses of unit-linked business", "In the last year; Art. 204")
+
+    tax_rate: float = declare(0.25, "Tax rate", SHARE)
+    recoverable_tax: float = _amount(5, "Tax on future profits that you can show", "Art. 207(2)")
+
+    mcr_guaranteed: float = _amount(520, "With-profit: guaranteed benefits", "Best estimate, net; Art. 251", True)
+    mcr_discretionary: float = _amount(40, "With-profit: discretionary benefits", "", True)
+    mcr_unit_linked: float = _amount(0, "Index-linked and unit-linked", "", True)
+    mcr_other: float = _amount(105, "Other life and SLT health", "", True)
+    mcr_capital_at_risk: float = _amount(2500, "Capital at risk")
+    mcr_absolute_floor: float = _amount(8, "Absolute floor", "Directive, Art. 129; Art. 253")
+
+    qis4_spread: float | None = _for_qis4(22, "Spread risk")
+    qis4_concentration: float | None = _for_qis4(3, "Concentration risk")
+    qis4_default: float | None = _for_qis4(4, "Counterparty default risk")
+    qis4_health: float | None = _for_qis4(7, "Health risk")
+    qis4_nonlife: float | None = _for_qis4(52, "Non-life risk")
+    qis4_mcr: float | None = _for_qis4(35, "MCR")
+
+
+@dataclass(frozen=True)
+class BalanceSheet(Declared):
+    """The investments are those of the list of assets, and the risk margin is worked out."""
+
+    unit_linked_assets: float = _amount(0, "Assets for unit-linked contracts")
+    recoverables: float = _amount(45, "Reinsurance recoverables", "", True)
+    cash_and_receivables: float = _amount(62, "Cash and receivables")
+    intangibles: float = _amount(1, "Intangible assets")
+    deferred_tax_assets: float = _amount(0, "Deferred tax assets")
+    other_assets: float = _amount(5, "Other assets")
+
+    be_life: float = _amount(600, "Life, without the two below", "Best estimate, gross, on the curve as given", True)
+    fdb: float = _amount(40, "Future discretionary benefits", "They limit what bonuses absorb")
+    be_unit_linked: float = _amount(0, "Unit-linked", "", True)
+    be_slt: float = _amount(30, "SLT health", "", True)
+    be_nslt: float = _amount(10, "NSLT health", "", True)
+    be_nonlife: float = _amount(230, "Non-life", "", True)
+    deferred_tax_liabilities: float = _amount(14, "Deferred tax liabilities")
+    other_liabilities: float = _amount(25, "Other liabilities", "Without those below")
+    tier1_restricted: float = _amount(0, "Subordinated, restricted tier 1")
+    tier2_subordinated: float = _amount(30, "Subordinated, tier 2")
+    tier3_subordinated: float = _amount(0, "Subordinated, tier 3")
+
+    deductions: float = _amount(8, "Foreseeable dividends and other deductions", "Art. 70")
+    tier2_ancillary: float = _amount(0, "Ancillary own funds, tier 2", "They cover only the SCR")
+    unit_linked_fdb: float = _amount(0, "Discretionary benefits within unit-linked", "They count with those above")
+
+
+ASSETS = (
+    "unit_linked_assets",
+    "recoverables",
+    "cash_and_receivables",
+    "intangibles",
+    "deferred_tax_assets",
+    "other_assets",
+)
+LIABILITIES = (
+    "be_life", "fdb", "be_unit_linked", "be_slt", "be_nslt", "be_nonlife", "deferred_tax_liabilities",
+    "other_liabilities", "tier1_restricted", "tier2_subordinated", "tier3_subordinated",
+)  # fmt: skip
