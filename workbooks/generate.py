@@ -22,6 +22,7 @@ from workbooks.input_pages import input_page
 from xlsolv.books.catalogue import KINDS, template
 from xlsolv.hosts.new_book import workbook_bytes
 from xlsolv.hosts.reference import reference_markdown
+from xlsolv.hosts.sharing.lambda_edition import lambda_edition
 
 ROOT = Path(__file__).parents[1]
 MARK = "<!-- Below this line the page is generated. -->\n"
@@ -60,6 +61,7 @@ def generated_files() -> dict[str, bytes]:
     }
     return {
         **{f"templates/{kind}.xlsm": data for kind, data in blanks.items()},
+        "templates/lambda-edition.xlsx": lambda_edition(),
         **{f"workbooks/{name}.xlsm": data for name, data in worked.items()},
         **{name: _page(name, text) for name, text in pages.items()},
         **{f"docs/names/{kind}.md": input_page(template(kind)).encode() for kind in KINDS if template(kind).inputs},

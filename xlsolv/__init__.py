@@ -7,9 +7,20 @@ from xlsolv.errors import InputError, NoOptimumError
 from xlsolv.version import __version__
 
 if TYPE_CHECKING:
-    from xlsolv.api import import_curve, import_unit_linked, new, run
+    from xlsolv.api import diff, handover, import_curve, import_unit_linked, new, run, verify
 
-__all__ = ["InputError", "NoOptimumError", "__version__", "import_curve", "import_unit_linked", "new", "run"]
+__all__ = [
+    "InputError",
+    "NoOptimumError",
+    "__version__",
+    "diff",
+    "handover",
+    "import_curve",
+    "import_unit_linked",
+    "new",
+    "run",
+    "verify",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -4,8 +4,14 @@ import warnings
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from xlsolv.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from xlsolv.hosts.sharing.difference import Difference
+    from xlsolv.hosts.sharing.handover import Handover
+    from xlsolv.hosts.sharing.verify import Verdict
 
 FilePath = str | PathLike[str]
 
@@ -68,3 +74,29 @@ def import_unit_linked(
 
     with edited(Path(book), _path(out)) as opened:
         return imports.import_unit_linked(opened, Path(file), progress)
+
+
+def handover(book: FilePath, out: FilePath) -> "Handover":
+    """As `xlsolv handover`."""
+    from xlsolv.hosts.sharing.handover import hand_over
+
+    return hand_over(Path(book), Path(out))
+
+
+def verify(book: FilePath, *, progress: Progress = silent) -> "Verdict":
+    """As `xlsolv verify`. The verdict's `disagreements` is empty if all is well."""
+    from xlsolv.hosts.sharing import verify
+
+    return verify.verify(Path(book), progress)
+
+
+def diff(
+    first: FilePath, second: FilePath, *, out: FilePath | None = None, progress: Progress = silent
+) -> "Difference":
+    """As `xlsolv diff`."""
+    from xlsolv.hosts.sharing import difference, difference_book
+
+    found = difference.difference(Path(first), Path(second), progress)
+    if out is not None:
+        difference_book.write_difference(found, Path(out))
+    return found

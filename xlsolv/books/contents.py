@@ -25,10 +25,10 @@ class Contents:
             )
         area = Area.referred_to(self.names[name])
         if area is None:
-            raise InputError(
-                f"The name {name} refers to {self.names[name]}, which is not a range of this workbook; its cells "
-                "may have been deleted. Undo that, or point the name at the right cells."
+            cause = (
+                "its cells have been deleted" if "#REF!" in self.names[name] else "that is no range of this workbook"
             )
+            raise InputError(f"The name {name} refers to {self.names[name]}: {cause}. Point it at the right cells.")
         return area
 
     def single(self, name: str) -> Area:

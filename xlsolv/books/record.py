@@ -2,10 +2,11 @@
 
 import datetime
 
+from xlsolv.books.contents import Contents
 from xlsolv.books.reading import Inputs
 from xlsolv.books.template import Column, Results, ResultTable, Template
 from xlsolv.books.writing import Changes
-from xlsolv.cells import simplified
+from xlsolv.cells import Cell, Grid, simplified
 from xlsolv.errors import InputError, Problem
 from xlsolv.version import __version__
 
@@ -26,15 +27,22 @@ def copy_name(table: str) -> str:
     return f"{table}_as_run"
 
 
+def inputs_as_run(contents: Contents) -> dict[Cell, tuple[Cell, Cell]]:
+    """Each input as it was run, and as it is now."""
+    area = contents.area("inputs_as_run")
+    headings, *lines = contents.values(area)
+    keys, wanted = list(map(simplified, headings)), ("Input", "As run", LIVE_HEADING)
+    if not set(map(simplified, wanted)) <= set(keys):
+        raise InputError(
+            Problem(f"the run record needs its columns {', '.join(wanted)}; restore them.", place=str(area))
+        )
+    name, then, now = (keys.index(simplified(each)) for each in wanted)
+    return {line[name]: (line[then], line[now]) for line in lines}
+
+
 def _record_inputs(changes: Changes, template: Template, inputs: Inputs) -> None:
-    table = recorded_inputs(template)
-    headings, *lines = inputs.contents.values(inputs.contents.area(table.name))
-    keys = [simplified(heading) for heading in headings]
-    if not {"input", simplified(LIVE_HEADING)} <= set(keys):
-        message = f'the run record needs its columns "Input" and "{LIVE_HEADING}"; restore those headings.'
-        raise InputError(Problem(message, place=str(inputs.contents.area(table.name))))
-    live = {line[keys.index("input")]: line[keys.index(simplified(LIVE_HEADING))] for line in lines}
-    changes.put_table(table, [[name, live.get(name)] for name in inputs.values], clearing=False)
+    rows: Grid = [[name, now] for name, (_, now) in inputs_as_run(inputs.contents).items() if name in inputs.values]
+    changes.put_table(recorded_inputs(template), rows, clearing=False)
     for name, parsed in inputs.tables.items():
         changes.replace_range(copy_name(name), changes.contents.area(copy_name(name)), parsed.cells.rows)
         if changes.contents.area(name) == inputs.contents.area(name):  # Unless it was moved during the run.

@@ -56,7 +56,7 @@ def _check_formulas(contents: Contents, template: Template, results: Results) ->
     problems.raise_any()
 
 
-def _failed_checks(contents: Contents) -> list[str]:
+def failed_checks(contents: Contents) -> list[str]:
     if "checks" not in contents.names:
         return []
     area = contents.area("checks")
@@ -64,6 +64,16 @@ def _failed_checks(contents: Contents) -> list[str]:
     return [
         f'{Area.cell(area.sheet, row, area.left)}: the check "{line[0]}" fails.' for row, line in rows if "LOOK" in line
     ]
+
+
+def result_changes(book: Workbook, template: Template, results: Results) -> Changes:
+    changes = Changes(book)
+    for name, value in results.cells.items():
+        changes.put_single(name, value)
+    for table in (*template.result_tables, *(table for each in template.analyses for table in each.tables)):
+        if table.name in results.tables:
+            changes.put_table(table, results.tables[table.name])
+    return changes
 
 
 def run_workbook(book: Workbook, analyses: Iterable[str] = (), progress: Progress = silent) -> Report:
@@ -80,16 +90,12 @@ def run_workbook(book: Workbook, analyses: Iterable[str] = (), progress: Progres
     results.warnings[:0] = inputs.warnings
     progress("Writing", 1.0)
 
-    changes = Changes(book)
-    for name, value in results.cells.items():
-        changes.put_single(name, value)
-    for table in (*template.result_tables, *(table for each in template.analyses for table in each.tables)):
-        if table.name in results.tables:
-            changes.put_table(table, results.tables[table.name])
+    changes = result_changes(book, template, results)
+    changes.refuse_formulas()
     if template.recorded:
         record_run(changes, template, inputs, results, datetime.datetime.now().astimezone())
     with changes.applied():
         written = Contents(book)
         _check_formulas(written, template, results)
-        results.warnings += _failed_checks(written)
+        results.warnings += failed_checks(written)
     return Report(template, inputs, results)

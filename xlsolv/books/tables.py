@@ -12,6 +12,7 @@ from xlsolv.declared import Declared
 from xlsolv.errors import InputError, Problem, Problems
 
 _NEAR_MISS = 0.85
+MOST_ROWS, MOST_COLUMNS = 250_000, 200
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,15 @@ class ParsedTable:
     def place(self, row: int | None, column: str | None) -> str:
         line = self.lines[row] if row is not None and row < len(self.lines) else 0
         return self.cells.place(line, self.columns.get(column or "", 0))
+
+
+def check_size(table: InputTable, rows: int, columns: int, place: str) -> None:
+    if rows > MOST_ROWS or columns > MOST_COLUMNS:
+        message = (
+            f"{table.name} has {rows:,} rows and {columns:,} columns; the limits are {MOST_ROWS:,} and "
+            f"{MOST_COLUMNS}. Group its rows, or remove what is not part of it."
+        )
+        raise InputError(Problem(message, place=place))
 
 
 def find_columns(table: InputTable, cells: TableCells) -> ParsedTable:
@@ -98,11 +108,13 @@ def table_area(contents: Contents, table: InputTable, others: list[Area]) -> Are
         if not free(beside):
             break
         area = replace(area, right=area.right + 1)
+    check_size(table, len(area.rows) - 1, len(area.columns), str(area))
     below = [other.top for other in others if other.overlaps(replace(area, top=area.bottom + 1, bottom=last_row))]
     under = replace(area, top=area.bottom + 1, bottom=min(below, default=last_row + 1) - 1)
     for number, row in zip(under.rows, contents.values(under), strict=True):
         if not all(map(is_blank, row)) and not (number > area.bottom + 1 and _is_note(row)):
             area = replace(area, bottom=number)
+    check_size(table, len(area.rows) - 1, len(area.columns), str(area))
     return area
 
 

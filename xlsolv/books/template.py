@@ -10,6 +10,7 @@ from xlsolv.kinds import Date, Text
 from xlsolv.progress import Progress
 
 FORMAT_VERSION = 1
+FORMULAS_PREFIX = "xlsolv_formulas_"
 
 
 def identification(

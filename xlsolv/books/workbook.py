@@ -2,8 +2,10 @@
 
 import functools
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Protocol
 
 from xlsolv.cells import Grid
@@ -103,6 +105,26 @@ class Area:
         return self.sheet == other.sheet and across and self.top <= other.bottom and other.top <= self.bottom
 
 
+def _runs(numbers: list[int]) -> Iterator[tuple[int, int]]:
+    """The first and last of each stretch of consecutive numbers."""
+    for _, stretch in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
+        members = list(stretch)
+        yield members[0][1], members[-1][1]
+
+
+def rectangles(cells: Iterable[Area]) -> Iterator[Area]:
+    """Covers some cells of one sheet, and no others, with few areas."""
+    sheet, columns_by_row, rows_by_span = "", defaultdict(list), defaultdict(list)
+    for cell in cells:
+        sheet = cell.sheet
+        columns_by_row[cell.top].append(cell.left)
+    for row, columns in columns_by_row.items():
+        for span in _runs(sorted(set(columns))):
+            rows_by_span[span].append(row)
+    for (left, right), rows in rows_by_span.items():
+        yield from (Area(sheet, top, left, bottom, right) for top, bottom in _runs(rows))
+
+
 class Workbook(Protocol):
     def names(self) -> dict[str, str]:
         """Each workbook-level defined name, in lower case, with what it refers to, as Excel writes that."""
@@ -114,6 +136,8 @@ class Workbook(Protocol):
 
     def read(self, area: Area) -> Grid:
         """Values as stored: a date is its day number, and a blank is None."""
+
+    def has_formula(self, area: Area) -> bool: ...
 
     def write(self, area: Area, values: Grid) -> None:
         """Text stays text, whatever it starts with."""

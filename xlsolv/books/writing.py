@@ -4,32 +4,25 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain
 
 from xlsolv.books.contents import Contents
 from xlsolv.books.template import ResultTable
-from xlsolv.books.workbook import LAST_ROW, Area, Workbook
+from xlsolv.books.workbook import LAST_ROW, Area, Workbook, rectangles
 from xlsolv.cells import Cell, Grid, is_blank, quoted, simplified
 from xlsolv.errors import InputError, Problem
-
-
-def _runs(numbers: list[int]) -> Iterator[tuple[int, int]]:
-    """The first and last of each stretch of consecutive numbers."""
-    for _, stretch in groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0]):
-        members = list(stretch)
-        yield members[0][1], members[-1][1]
 
 
 class Changes:
     def __init__(self, book: Workbook) -> None:
         self._book = book
         self.contents = Contents(book)
-        self._cells: defaultdict[str, defaultdict[int, dict[int, Cell]]] = defaultdict(lambda: defaultdict(dict))
+        self._cells: defaultdict[str, dict[tuple[int, int], Cell]] = defaultdict(dict)
         self._ranges: list[tuple[Area, Grid]] = []
         self._names: dict[str, Area] = {}
 
     def put(self, sheet: str, row: int, column: int, value: Cell) -> None:
-        self._cells[sheet][row][column] = None if value == "" else value
+        self._cells[sheet][row, column] = None if value == "" else value
 
     def put_single(self, name: str, value: Cell) -> None:
         area = self.contents.single(name)
@@ -106,15 +99,29 @@ class Changes:
 
     def _blocks(self) -> Iterator[tuple[Area, Grid]]:
         yield from self._ranges
-        for sheet, rows in self._cells.items():
-            rows_by_span = defaultdict(list)
-            for row, cells in rows.items():
-                for span in _runs(list(cells)):
-                    rows_by_span[span].append(row)
-            for (left, right), numbers in rows_by_span.items():
-                for top, bottom in _runs(numbers):
-                    area = Area(sheet, top, left, bottom, right)
-                    yield area, [[rows[row][column] for column in area.columns] for row in area.rows]
+        for sheet, cells in self._cells.items():
+            for area in rectangles(Area.cell(sheet, *position) for position in cells):
+                yield area, [[cells[row, column] for column in area.columns] for row in area.rows]
+
+    def differences(self) -> Iterator[tuple[Area, Cell, Cell]]:
+        """Each cell that would change, with its value and the new one."""
+        for area, values in self._blocks():
+            pairs = zip(area.cells(), chain(*self.contents.values(area)), chain(*values), strict=True)
+            yield from ((Area.cell(area.sheet, *position), old, new) for position, old, new in pairs if old != new)
+
+    def refuse_formulas(self) -> None:
+        """A run's results must not destroy a formula that the user typed among them."""
+        for area, _ in self._blocks():
+            if self._book.has_formula(area):
+                lines = (replace(area, top=row, bottom=row) for row in area.rows)
+                cells = (
+                    Area.cell(area.sheet, *position) for position in next(filter(self._book.has_formula, lines)).cells()
+                )
+                message = (
+                    "a formula has been typed over a result of the run, which would destroy it; move it, and "
+                    "empty the cell."
+                )
+                raise InputError(Problem(message, place=str(next(filter(self._book.has_formula, cells)))))
 
     @contextmanager
     def applied(self) -> Iterator[None]:

@@ -10,6 +10,7 @@ import typer
 
 from xlsolv import api
 from xlsolv.books.catalogue import KINDS
+from xlsolv.cli.display import progress_bar, summary
 from xlsolv.errors import InputError
 from xlsolv.version import __version__
 
@@ -77,7 +78,6 @@ def run(
     as_json: Annotated[bool, typer.Option("--json", help="Print only the named results, as JSON.")] = False,
 ) -> None:
     """Calculate a workbook from its inputs, and write the results into it."""
-    from xlsolv.cli.display import progress_bar, summary
     from xlsolv.hosts.file.job import run_file
 
     files = {name: Path(file).expanduser() for name, file in _pairs("--table", tables).items()}
@@ -86,6 +86,33 @@ def run(
     for warning in report.results.warnings:
         print(f"Note: {warning}", file=sys.stderr)
     print(json.dumps(report.results.named, allow_nan=False) if as_json else summary(report, out or book))
+
+
+@app.command()
+def handover(book: Book, out: Annotated[Path, typer.Argument(help="The .xlsx file to write.")]) -> None:
+    """Write a copy that has no macros, and needs no add-in or other file."""
+    print(f"{api.handover(book, out)}\nWritten to {out}.")
+
+
+@app.command()
+def verify(book: Book) -> None:
+    """Run a workbook again from its own inputs, without changing it. Exits with 1 on any disagreement."""
+    with progress_bar() as progress:
+        verdict = api.verify(book, progress=progress)
+    print(verdict)
+    raise typer.Exit(int(bool(verdict.disagreements)))
+
+
+@app.command()
+def diff(
+    a: Annotated[Path, typer.Argument(help="The earlier workbook.")],
+    b: Annotated[Path, typer.Argument(help="The later one.")],
+    out: Annotated[Path | None, typer.Option(help="Also write it, with a chart, as this .xlsx file.")] = None,
+) -> None:
+    """List the changed inputs and results, and attribute the move in a unit-linked SCR."""
+    with progress_bar() as progress:
+        found = api.diff(a, b, out=out, progress=progress)
+    print(found)
 
 
 @taking_in.command()
@@ -107,8 +134,6 @@ def unit_linked(
     book: Book, file: Annotated[Path, typer.Argument(help="The unit-linked workbook.")], out: Out = None
 ) -> None:
     """Import a unit-linked workbook's charges, in all three regimes, into a standard-formula one."""
-    from xlsolv.cli.display import progress_bar
-
     with progress_bar() as progress:
         said = api.import_unit_linked(book, file, out=out, progress=progress)
     print(*said, sep="\n")

@@ -24,7 +24,9 @@ def _check_allocable(charges: list[float]) -> None:
         raise InputError("charges are all zero, so there is nothing to allocate; give at least one above zero.")
 
 
-@worksheet_function((_MODULES, "sii.bscr"), 144.39529078)
+@worksheet_function(
+    (_MODULES, "sii.bscr"), 144.39529078, "IF({sound},SQRT(MAX(SUMPRODUCT({correlated},{charges}),0)),#VALUE!)"
+)
 def scr_agg(charges: ChargesRange, correlation: CorrelationRange) -> float:
     """Aggregates capital charges with a correlation matrix: the square root of the sum of all ρ·c·c.
 

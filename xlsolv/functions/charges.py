@@ -12,7 +12,7 @@ from xlsolv.standard_formula.aggregation import Matrix, check_correlations
 from xlsolv.standard_formula.regime import named_correlations
 
 _CHARGE = Number(0)
-_SYNONYMS = {
+SYNONYMS = {
     "interestrate": "interest",
     "counterparty": "default",
     "counterpartydefault": "default",
@@ -23,7 +23,7 @@ _SYNONYMS = {
 
 
 def _key(label: object) -> str:
-    return _SYNONYMS.get(simplified(label), simplified(label))
+    return SYNONYMS.get(simplified(label), simplified(label))
 
 
 def _is_label(cell: Cell) -> bool:
@@ -37,6 +37,7 @@ class Charges:
     values: list[float]
     labels: list[str | None] | None
     across: bool
+    label_first: bool = True
 
     def positions(self, risks: Sequence[str]) -> list[int | None]:
         """Where each labelled charge stands among the risks."""
@@ -74,7 +75,7 @@ def _labelled(grid: Grid, across: bool, label_first: bool) -> Charges:
         values.append(
             _CHARGE.read(f"the charge for {quoted(label)} ({'column' if across else 'row'} {line + 1})", value)
         )
-    return Charges(values, labels, across)
+    return Charges(values, labels, across, label_first)
 
 
 def read_charges(grid: Grid) -> Charges:

@@ -7,6 +7,7 @@ from xlsolv.cells import Grid
 from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_lines
+from xlsolv.functions.native import greatest, least
 from xlsolv.functions.register import Help, worksheet_function
 from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, SYMMETRIC_ADJUSTMENT, Choice, Number, Text
 from xlsolv.standard_formula import default, market
@@ -19,7 +20,11 @@ _INDEX = Number(0, excluding=(0,))
 _BONDS = "bond, covered_bond, government_bond (of a member state) or other_government_bond"
 
 
-@worksheet_function((110, 100), 0.01)
+_LIMIT = "{legal[symmetric_adjustment_limit]}"
+_RAW = "{legal[symmetric_adjustment_scale]}*({index_level}/{average_level}-1-{legal[symmetric_adjustment_offset]})"
+
+
+@worksheet_function((110, 100), 0.01, least(greatest(_RAW, "-" + _LIMIT), _LIMIT))
 def scr_symmetric_adjustment(
     index_level: Annotated[float, Help("The equity index today.", _INDEX)],
     average_level: Annotated[float, Help("Its average over the last 36 months.", _INDEX)],
@@ -147,7 +152,7 @@ def scr_default_type1(
     )
 
 
-@worksheet_function((5e5, 1e6), 6e5)
+@worksheet_function((5e5, 1e6), 6e5, "{legal[default_overdue]}*{overdue}+{legal[default_other]}*{other}")
 def scr_default_type2(
     overdue: Annotated[float, Help("Receivables from intermediaries, due for over three months.", AMOUNT)],
     other: Annotated[float, Help("Loss given default of all other type 2 exposures.", AMOUNT)],

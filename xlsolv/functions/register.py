@@ -51,11 +51,17 @@ class WorksheetFunction:
     example: tuple[Any, ...]
     expected: Cell | Grid
     implementation: Callable[..., Any]
+    native: str | None
+    """For a closed form, the same as a spreadsheet's own formula: see `native`."""
 
     @property
     def signature(self) -> inspect.Signature:
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
         return inspect.Signature([inspect.Parameter(each.name, kind, default=each.default) for each in self.arguments])
+
+    def filled(self, *values: Any) -> list[Any]:
+        """With the defaults of the arguments after them."""
+        return [*values, *(each.default for each in self.arguments[len(values) :])]
 
     def __call__(self, *values: Any) -> Cell | Grid:
         """Takes a cell value or a range for every argument; a default of None is left out. Gives one value, or rows."""
@@ -106,7 +112,9 @@ class WorksheetFunction:
 REGISTER: dict[str, WorksheetFunction] = {}
 
 
-def worksheet_function(example: tuple[Any, ...], expected: Cell | Grid) -> Callable[[Implementation], Implementation]:
+def worksheet_function(
+    example: tuple[Any, ...], expected: Cell | Grid, native: str | None = None
+) -> Callable[[Implementation], Implementation]:
     """Registers a function under its name in capitals. The docstring's first paragraph is the wizard's help."""
 
     def register(function: Implementation) -> Implementation:
@@ -118,7 +126,14 @@ def worksheet_function(example: tuple[Any, ...], expected: Cell | Grid) -> Calla
         summary, _, details = inspect.cleandoc(function.__doc__ or "").partition("\n\n")
         name = function.__name__.upper()
         REGISTER[name] = WorksheetFunction(
-            name, " ".join(summary.split()), " ".join(details.split()), tuple(arguments), example, expected, function
+            name,
+            " ".join(summary.split()),
+            " ".join(details.split()),
+            tuple(arguments),
+            example,
+            expected,
+            function,
+            native,
         )
         return function
 

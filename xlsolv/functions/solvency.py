@@ -7,6 +7,7 @@ from xlsolv.cells import Grid
 from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_lines
+from xlsolv.functions.native import greatest, least
 from xlsolv.functions.register import Help, worksheet_function
 from xlsolv.kinds import AMOUNT, SHARE, SIGNED_AMOUNT, ZERO_RATE, Choice
 from xlsolv.standard_formula import solvency
@@ -18,7 +19,7 @@ Bscr = Annotated[float, Help("The basic SCR, with intangibles.", AMOUNT)]
 Earlier = Annotated[float | None, Help("Those of the year before. If left out: no charge for growth.", AMOUNT)]
 
 
-@worksheet_function((50,), 40)
+@worksheet_function((50,), 40, "{legal[intangible]}*{intangibles}")
 def scr_intangible(
     intangibles: Annotated[float, Help("Their value on the balance sheet.", AMOUNT)], regime: RegimeName = "sii"
 ) -> float:
@@ -59,7 +60,7 @@ def scr_operational(
     return solvency.operational(legal(regime), bscr, basis, unit_linked_expenses)
 
 
-@worksheet_function((100, 70, 20), -20)
+@worksheet_function((100, 70, 20), -20, "0-" + greatest(least("{bscr}-{net_bscr}", "{fdb}"), "0"))
 def scr_lac_tp(
     bscr: Bscr,
     net_bscr: Annotated[float, Help("The same, when future bonuses respond to each stress.", AMOUNT)],
@@ -72,7 +73,7 @@ def scr_lac_tp(
     return 0.0 - solvency.absorbed_by_provisions(bscr, net_bscr, fdb)
 
 
-@worksheet_function((100, 0.25, 18), -18)
+@worksheet_function((100, 0.25, 18), -18, "0-" + least("{tax_rate}*{loss}", "{limit}"))
 def scr_lac_dt(
     loss: Annotated[float, Help("BSCR, plus operational risk, plus the adjustment for technical provisions.", AMOUNT)],
     tax_rate: Annotated[float, Help("0.25 for 25%.", SHARE)],
@@ -87,7 +88,11 @@ def scr_lac_dt(
     return 0.0 - solvency.absorbed_by_taxes(loss, tax_rate, limit)
 
 
-@worksheet_function((1000, 100, 500, 200, 10000), 46.5)
+@worksheet_function(
+    (1000, 100, 500, 200, 10000),
+    46.5,
+    "+".join(f"{{legal[mcr_life_{each}]}}*{greatest(f'{{{each}}}', '0')}" for each in solvency.MCR_LIFE_ITEMS),
+)
 def mcr_life(
     guaranteed: Annotated[
         float, Help("Net best estimate of with-profit business: guaranteed benefits.", SIGNED_AMOUNT)
@@ -126,7 +131,11 @@ def mcr_nonlife(
     return math.fsum(solvency.linear_mcr_nonlife(legal(regime), *line) for line in lines)
 
 
-@worksheet_function((50, 100, 4), 45)
+@worksheet_function(
+    (50, 100, 4),
+    45,
+    greatest(least(greatest("{linear}", "{legal[mcr_floor]}*{scr}"), "{legal[mcr_cap]}*{scr}"), "{absolute_floor}"),
+)
 def mcr_total(
     linear: Annotated[float, Help("The linear MCR: MCR_LIFE plus MCR_NONLIFE.", SIGNED_AMOUNT)],
     scr: Annotated[float, Help("The SCR, with any capital add-on.", AMOUNT)],

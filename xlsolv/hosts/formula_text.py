@@ -1,8 +1,8 @@
 """Takes the text of a formula apart, as far as finding its references and its calls needs."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 _CELL = r"\$?[A-Za-z]{1,3}\$?\d+"
 _AREA = rf"{_CELL}(?::{_CELL})?|\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}|\$?\d+:\$?\d+"
@@ -70,11 +70,23 @@ def arguments(parts: list[Token], start: int, separator: str = ",") -> tuple[lis
     return found, len(parts)
 
 
-def own_calls(parts: list[Token], separator: str = ",") -> Iterator[tuple[str, list[list[Token]]]]:
-    """Every call of an xlsolv function, the inner ones first."""
-    for index in reversed(range(len(parts))):
-        if name := own_function(parts[index]):
-            yield name, arguments(parts, index, separator)[0]
+def constant(parts: list[Token]) -> Any:
+    """The number, text or rows that these tokens spell; None if they are anything else.
+
+    >>> constant(tokens('{"a",-1;"b",2}')), constant(tokens("A1"))
+    ([['a', -1.0], ['b', 2.0]], None)
+    """
+    parts = [part for part in parts if not part.text.isspace()]
+    match [part.kind if part.kind != "mark" else part.text for part in parts]:
+        case ["number"] | ["-", "number"]:
+            return float("".join(part.text for part in parts))
+        case ["text"]:
+            return parts[0].text[1:-1].replace('""', '"')
+        case ["array"]:
+            lines = arguments(tokens(f"({parts[0].text[1:-1]})"), 0, ";")[0]
+            rows = [list(map(constant, arguments([parts[0], *line], 0)[0])) for line in lines]
+            return None if any(None in row for row in rows) else rows
+    return None
 
 
 def literal(value: object) -> str:

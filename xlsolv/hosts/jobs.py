@@ -54,6 +54,28 @@ def _new(kind: str, file: str) -> Ending:
     return Ending("open", str(new(kind, file if file.casefold().endswith(".xlsm") else f"{file}.xlsm")))
 
 
+def _share(job: str, copy: Path, file: str, progress: Progress) -> Ending:
+    """These work on a copy that the host has just saved, so unsaved edits count."""
+    from xlsolv import api
+
+    try:
+        if job == "handover":
+            out = file if file.casefold().endswith(".xlsx") else f"{file}.xlsx"
+            return Ending("note", f"{api.handover(copy, out)}\nWritten to {out}.")
+        if job == "verify":
+            verdict = api.verify(copy, progress=progress)
+            return (
+                _show("xlsolv verify", f"<pre>{escape(str(verdict))}</pre>")
+                if verdict.disagreements
+                else Ending("note", str(verdict))
+            )
+        shown = Path(tempfile.mkdtemp(prefix="xlsolv-"), "difference.xlsx")
+        api.diff(file, copy, out=shown, progress=progress)
+        return Ending("open", str(shown))
+    finally:
+        copy.unlink(missing_ok=True)
+
+
 def _show(title: str, body: str) -> Ending:
     """In the browser, since a message box holds only a thousand characters."""
     path = Path(tempfile.mkdtemp(prefix="xlsolv-"), "xlsolv.html")
@@ -77,7 +99,8 @@ def _doctor() -> Ending:
 
 
 def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], progress: Progress) -> Ending:
-    """`detail` is the analysis to run, or the kind of workbook to make. `file` is what the user chose to read or
+    """`detail` is the analysis to run, the kind of workbook to make, or a saved copy. `file` is what the user chose
+    to read or
     write.
     """
     jobs: dict[str, Callable[[], Ending]] = {
@@ -85,6 +108,7 @@ def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], 
         "new": lambda: _new(detail, file),
         "import_curve": lambda: _import(job, book(), Path(file), progress),
         "import_unit_linked": lambda: _import(job, book(), Path(file), progress),
+        **dict.fromkeys(("handover", "verify", "diff"), lambda: _share(job, Path(detail), file, progress)),
         "help": _help,
         "doctor": _doctor,
     }

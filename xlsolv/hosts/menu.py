@@ -24,6 +24,11 @@ GROUPS = {
         Command("run", "all", "Run all analyses", "CalculateNow", "The run, and every analysis of this workbook."),
         Command("cancel", "", "Cancel", "CancelRequest", "Stop the run, and keep the old results."),
     ],
+    "Share": [
+        Command("handover", "", "Hand over", "FileSaveAsExcelXlsx", "Write a copy that needs no add-in."),
+        Command("verify", "", "Verify", "ErrorChecking", "Run this workbook again, and say what no longer agrees."),
+        Command("diff", "", "Compare", "ViewSideBySide", "What has changed since another workbook."),
+    ],
     "Help": [
         Command("help", "", "Functions", "FunctionWizard", "Every worksheet function, with an example."),
         Command("doctor", "", "Doctor", "Help", "Check the installation, and say how to mend it."),

@@ -11,7 +11,7 @@ WHY_SUMMARY = "Says why an xlsolv function in a cell gives an error."
 WHY_ARGUMENT = "The cell that shows the error."
 
 
-def _usage(function: WorksheetFunction) -> str:
+def usage(function: WorksheetFunction) -> str:
     names = [f"[{each.name}]" if each.optional else each.name for each in function.arguments]
     return f"{function.name}({', '.join(names)})"
 
@@ -31,7 +31,7 @@ def reference_markdown() -> str:
     parts[0] += f"\n| `{WHY_NAME}(cell)` | {WHY_SUMMARY} |"
     for name, function in REGISTER.items():
         rows = "".join(f"\n| `{argument}` | {text} |" for argument, text in _arguments(function))
-        parts += [f"## {name}", f"`{_usage(function)}`", f"{function.summary} {function.details}".strip()]
+        parts += [f"## {name}", f"`{usage(function)}`", f"{function.summary} {function.details}".strip()]
         parts += [f"| Argument | Meaning |\n|---|---|{rows}"]
         parts += [f"`{_example(function)}` gives `{literal(function.expected)}`."]
     return "\n\n".join(parts) + "\n"
@@ -43,7 +43,7 @@ def reference_html() -> str:
     for name, function in REGISTER.items():
         rows = "".join(f"<tr><td><code>{each}</code><td>{escape(text)}" for each, text in _arguments(function))
         parts += [
-            f'<h2 id="{name}">{_usage(function)}</h2><p>{escape(function.summary)} {escape(function.details)}</p>'
+            f'<h2 id="{name}">{usage(function)}</h2><p>{escape(function.summary)} {escape(function.details)}</p>'
             f"<table>{rows}</table><p><code>{escape(_example(function))}</code> gives "
             f"<code>{escape(literal(function.expected))}</code></p>"
         ]

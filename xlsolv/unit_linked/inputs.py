@@ -13,7 +13,8 @@ MOST_PATHS = 10_000_000
 _TABLE_2, _TABLE_3, _TABLE_7 = "Paper, Table 2", "Paper, Table 3", "Paper, Table 7"
 _SECTION_3 = "Paper, section 3"
 _RATE = Number(0, 0.5, "rate")
-_MONTHLY_RATE = Number(0, 0.05, "rate")
+# Narrow enough that 0.5 typed for 0.5% is refused.
+_MONTHLY_RATE, _FEE, _SHORT_RATE = (Number(0, most, "rate") for most in (0.02, 0.1, 0.3))
 _MULTIPLE = Number(0, 10)
 _YEAR = Number(1, LONGEST_TERM, "plain", whole=True)
 _AGE = Number(0, 130, "plain", whole=True)
@@ -40,8 +41,8 @@ class Assumptions(Declared):
         False, "Single equivalent scenario", Flag(), "", "Takes a second pass; paper, section 8"
     )
 
-    short_rate: float = declare(0.04, "Short rate today", _RATE, "a year", _TABLE_3)
-    long_run_rate: float = declare(0.045, "Long-run short rate", _RATE, "a year", _TABLE_3)
+    short_rate: float = declare(0.04, "Short rate today", _SHORT_RATE, "a year", _TABLE_3)
+    long_run_rate: float = declare(0.045, "Long-run short rate", _SHORT_RATE, "a year", _TABLE_3)
     mean_reversion: float = declare(0.3, "Speed of mean reversion", Number(0.0001, 10), "a year", _TABLE_3)
     rate_volatility: float = declare(0.025, "Volatility of the short rate", SHARE, "a year", _TABLE_3)
     fund_volatility: float = declare(0.2, "Volatility of equities", SHARE, "a year", _TABLE_3)
@@ -51,8 +52,8 @@ class Assumptions(Declared):
     )
 
     equity_share: float = declare(1.0, "Share in equities", SHARE, "of the fund", "The rest is cash")
-    fund_fee: float = declare(0.015, "Fund manager's fee", _RATE, "a year", _TABLE_3)
-    kickback_rate: float = declare(0.005, "Kickback to the insurer", _RATE, "a year", _TABLE_3)
+    fund_fee: float = declare(0.015, "Fund manager's fee", _FEE, "a year", _TABLE_3)
+    kickback_rate: float = declare(0.005, "Kickback to the insurer", _FEE, "a year", _TABLE_3)
     fund_floor: bool = declare(True, "Insurer bears uncovered charges", Flag(), "", "FALSE reproduces the paper")
 
     acquisition_charge: float = declare(0.06, "Acquisition charge", _RATE, "of all premiums", _TABLE_2)

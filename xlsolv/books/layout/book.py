@@ -9,8 +9,8 @@ import xlsxwriter
 
 from xlsolv.books.layout.page import Page
 from xlsolv.books.layout.style import FONT, cell_format
-from xlsolv.books.template import Template
-from xlsolv.books.workbook import Area
+from xlsolv.books.template import FORMULAS_PREFIX, Template
+from xlsolv.books.workbook import Area, rectangles
 
 _CHOICES, _LONGEST_LIST = "Choices", 255
 
@@ -69,6 +69,11 @@ class BookWriter:
         return f"={page.area(page.row - len(options), 0, len(options)).reference}"
 
     def finish(self, vba_project: bytes | None = None) -> bytes:
+        # Hidden names follow the formulas wherever they are moved, so that one typed over can be found.
+        blocks = (block for page in self.pages.values() for block in rectangles(page.formulas))
+        self.raw.defined_names += [
+            [f"{FORMULAS_PREFIX}{number}", -1, block.reference, True] for number, block in enumerate(blocks, 1)
+        ]
         if vba_project:
             self.raw.add_vba_project(io.BytesIO(vba_project), is_stream=True)
         self.raw.close()

@@ -41,6 +41,7 @@ class Page:
         self.book, self.sheet, self.purpose = book, sheet, purpose
         self.name: str = sheet.name
         self.widths: Sequence[float] = ()
+        self.formulas: list[Area] = []
         self._buttons_end = 0
         self.row = 5
         """The next free row, from 1."""
@@ -103,6 +104,7 @@ class Page:
             self.sheet.merge_range(*at, row - 1, column + span, "", cell_format)
         if isinstance(value, Formula):
             self.sheet.write_formula(*at, str(value), cell_format, "")
+            self.formulas.append(self.area(row, column))
             name = name or value.name
         elif isinstance(value, str) and value:
             self.sheet.write_string(*at, value, cell_format)

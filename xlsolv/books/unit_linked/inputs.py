@@ -106,6 +106,14 @@ INTEREST_TABLES = tuple(map(_interest_table, REGIMES))
 TABLES = (MODEL_POINTS, *ASSUMPTION_TABLES, *CURVES, *INTEREST_TABLES)
 
 
+MODEL_INPUTS = {
+    *inputs_of(model.Assumptions),
+    *(each.name for each in REGIME_FIGURES.values()),
+    *(each.name for each in TABLES),
+}
+"""Those that can move the SCR."""
+
+
 def case_from(values: Mapping[str, Any]) -> Case:
     calibrations = {
         name: Calibration(

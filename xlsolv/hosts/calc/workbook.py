@@ -29,6 +29,9 @@ class CalcWorkbook:
     def read(self, area: Area) -> Grid:
         return [[None if value == "" else value for value in row] for row in self._ask("read", astuple(area))]
 
+    def has_formula(self, area: Area) -> bool:
+        return bool(self._ask("has_formula", astuple(area)))
+
     def write(self, area: Area, values: Grid) -> None:
         self._ask("write", astuple(area), values)
 

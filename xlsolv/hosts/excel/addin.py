@@ -18,6 +18,7 @@ from xlsolv.hosts.menu import GROUPS, Command
 _FROM_XLWINGS = ("XLPyLoadDLL", "XLPy", "ParentFolder")
 """All that starts the UDF server. The rest reads settings, and even code, from whichever workbook is open."""
 _ACTIONS = {"new": "XlsolvOnNew", "run": "XlsolvOnRun", "cancel": "XlsolvOnCancel"}
+_ON_A_COPY = ("handover", "verify", "diff")
 
 
 def xlwings_file(name: str) -> Path:
@@ -57,7 +58,7 @@ def _button(number: int, command: Command) -> str:
         "size": "normal" if command.job == "new" else "large",
         "imageMso": command.icon,
         "supertip": command.tip,
-        "onAction": _ACTIONS.get(command.job, "XlsolvOnJob"),
+        "onAction": _ACTIONS.get(command.job, "XlsolvOnShare" if command.job in _ON_A_COPY else "XlsolvOnJob"),
         "tag": command.detail if command.job in _ACTIONS else command.job,
     }
     return "<button " + " ".join(f"{key}={quoteattr(value)}" for key, value in attributes.items() if value) + "/>"

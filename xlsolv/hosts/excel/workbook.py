@@ -1,5 +1,6 @@
 """A workbook that is open in Excel, as a `Workbook`."""
 
+from itertools import chain
 from typing import Any
 
 from xlsolv.books.workbook import Area
@@ -47,6 +48,9 @@ class WindowsWorkbook:
         rows: Grid = from_excel(_rows(self._range(area).api.Value2))
         return rows
 
+    def has_formula(self, area: Area) -> bool:
+        return self._range(area).api.HasFormula is not False  # Null where only some cells have one.
+
     def write(self, area: Area, values: Grid) -> None:
         self._range(area).raw_value = [[_typed(value) for value in row] for row in values]
 
@@ -77,3 +81,11 @@ class MacWorkbook(WindowsWorkbook):
         for i, j in errors:  # Blanks come as "", and errors as AppleScript's missing value.
             rows[i][j] = CellError(shown[i][j]) if shown[i][j] else ""
         return [[None if value == "" else value for value in row] for row in rows]
+
+    def has_formula(self, area: Area) -> bool:
+        """Text that starts with = reads the same as its formula; a formula does not."""
+        pairs = zip(
+            *(chain(*_rows(each.get())) for each in (self._range(area).api.formula, self._range(area).api.value2)),
+            strict=True,
+        )
+        return any(str(formula).startswith("=") and formula != value for formula, value in pairs)

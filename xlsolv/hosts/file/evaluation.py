@@ -14,6 +14,7 @@ import ironcalc
 from xlsolv.books.workbook import LAST_COLUMN, LAST_ROW, Area
 from xlsolv.cells import ERROR_CODES, UNCALCULATED, Cell, CellError, Grid
 from xlsolv.hosts.calls import OMITTED, call_from_cell
+from xlsolv.hosts.file.ranges import takes_ranges_soundly
 from xlsolv.hosts.file.references import Address, Resolved, area_token
 from xlsolv.hosts.file.sheet import Sheet
 from xlsolv.hosts.formula_text import Token, arguments, literal, own_function
@@ -73,6 +74,7 @@ class Evaluation:
         return (
             resolved.understood
             and all(map(_is_known, native))
+            and takes_ranges_soundly(resolved.parts)
             and not (cut_short and native & _COUNT_EMPTY_CELLS)
             and not (native & _DEPEND_ON_PLACE and any(map(own_function, called)))
         )

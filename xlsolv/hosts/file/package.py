@@ -8,6 +8,7 @@ import stat
 import uuid
 import zipfile
 import zlib
+from collections.abc import Container
 from pathlib import Path
 
 from lxml import etree
@@ -16,11 +17,15 @@ from xlsolv.errors import InputError
 
 Element = etree._Element
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-LARGEST_UNPACKED = 2 * 1024**3
+LARGEST_UNPACKED = 500_000_000
 
 
 def read_file(path: Path) -> bytes:
     try:
+        if path.stat().st_size > LARGEST_UNPACKED:
+            raise InputError(
+                f"{path} is larger than {LARGEST_UNPACKED // 10**6} MB, which is the limit; make it smaller."
+            )
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path, and who may open it.") from None
@@ -34,11 +39,16 @@ class Package:
     def __init__(self, data: bytes, label: str) -> None:
         self.label = label
         if data.startswith(_COMPOUND_FILE):
-            raise InputError(f"{label} is an old .xls file or has a password; save it as .xlsm or .xlsx, with none.")
+            if "EncryptedPackage".encode("utf-16-le") in data:
+                raise InputError(f"{label} is protected by a password; save a copy with none.")
+            raise InputError(f"{label} is an old .xls file; save it as .xlsm or .xlsx.")
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if sum(entry.file_size for entry in archive.infolist()) > LARGEST_UNPACKED:
-                    raise InputError(f"{label} unpacks to more than 2 GB; move what the run does not need elsewhere.")
+                    raise InputError(
+                        f"{label} unpacks to more than {LARGEST_UNPACKED // 10**6} MB; move what the run does "
+                        "not need elsewhere."
+                    )
                 self.parts = {entry.filename: archive.read(entry) for entry in archive.infolist()}
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
             what = "is damaged or cut short; get a whole copy" if data.startswith(b"PK") else _NOT_A_WORKBOOK
@@ -61,7 +71,7 @@ class Package:
         return posixpath.join(folder, "_rels", f"{name}.rels")
 
     def related(self, part: str, kind: str) -> dict[str, str]:
-        """The parts of one kind, such as "worksheet", that this part points to, by the relation's id."""
+        """The parts of one kind, such as "worksheet", or of any, that this part points to, by the relation's id."""
         if self.relations_part(part) not in self.parts:
             return {}
         return {
@@ -69,20 +79,22 @@ class Package:
                 posixpath.join(posixpath.dirname(part), each.get("Target", ""))
             ).lstrip("/")
             for each in self.xml(self.relations_part(part))
-            if each.get("Type", "").endswith(f"/{kind}")
+            if each.get("Type", "").endswith(f"/{kind}") or not kind
         }
 
-    def remove(self, owner: str, kind: str) -> None:
-        """Removes the parts of one kind, with their relations and content types."""
+    def remove(self, owner: str, kind: str, only: Container[str] | None = None) -> None:
+        """Removes the parts of one kind, or those with these ids, with their relations and what only they use."""
         for identifier, part in self.related(owner, kind).items():
-            self.parts.pop(part, None)
-            for index, key, value in (
-                (self.relations_part(owner), "Id", identifier),
-                ("[Content_Types].xml", "PartName", f"/{part}"),
-            ):
-                root = self.xml(index)
-                root[:] = [each for each in root if each.get(key) != value]
-                self.put_xml(index, root)
+            if only is None or identifier in only:
+                self._unlist(self.relations_part(owner), "Id", identifier)
+                for each in (*self.related(part, "").values(), self.relations_part(part), part):
+                    if "/media/" not in each and self.parts.pop(each, None) is not None:
+                        self._unlist("[Content_Types].xml", "PartName", f"/{each}")
+
+    def _unlist(self, index: str, key: str, value: str) -> None:
+        root = self.xml(index)
+        root[:] = [each for each in root if each.get(key) != value]
+        self.put_xml(index, root)
 
     def to_bytes(self) -> bytes:
         buffer = io.BytesIO()

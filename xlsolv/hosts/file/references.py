@@ -34,6 +34,8 @@ class Resolved:
     formula: Formula
     parts: list[Token] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
+    named: list[Token] = field(default_factory=list)
+    """Those that came from the text of defined names."""
     indirect: bool = False
     """It works out its references as it goes, so it may read any cell."""
     understood: bool = True
@@ -55,7 +57,9 @@ class Resolver:
         return next((sheet for sheet in self.sheets if sheet.casefold() == name.casefold()), None)
 
     def _add(self, resolved: Resolved, text: str, inside: tuple[str, ...]) -> None:
-        for token in tokens(text):
+        parts = tokens(text)
+        resolved.named += parts if inside else []
+        for token in parts:
             if token.kind == "area":
                 # A relative reference in a name moves with the cell that uses it.
                 resolved.understood &= not inside or "$" in token.value

@@ -3,7 +3,7 @@
 import bisect
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from operator import itemgetter
 
@@ -36,7 +36,8 @@ def _escaped(text: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
-def _rest_of_cell(value: Cell) -> str:
+def rest_of_cell(value: Cell) -> str:
+    """What stands between a constant's address and its closing tag."""
     if isinstance(value, str):
         return f' t="inlineStr"><is><t xml:space="preserve">{escape(_escaped(value))}</t></is>'
     if isinstance(value, bool | CellError):
@@ -168,7 +169,7 @@ class Sheet:
                 if value is not None:
                     changed.append(position := (number, column))
                     self.values[position] = float(value) if type(value) is int else value
-                    cells.append(f'<c r="{letters}{number}"{style}{_rest_of_cell(value)}</c>')
+                    cells.append(f'<c r="{letters}{number}"{style}{rest_of_cell(value)}</c>')
             lines += [f'<row r="{number}">{"".join(cells)}</row>'] * bool(cells)
         for row_element in list(etree.fromstring(f'<rows xmlns="{self._tag[1:-1]}">{"".join(lines)}</rows>', _PARSER)):
             self._data.append(row_element)
@@ -187,6 +188,12 @@ class Sheet:
         self._store(position, value, inline=True)
         return True
 
+    def rewrite(self, position: Position, text: str) -> None:
+        """Puts another formula in place of the cell's own."""
+        self._unshare(position)
+        self.cell(position).findall(self._formula_tag)[0].text = text
+        self.formulas[position], self.changed = replace(self.formulas[position], text=text), True
+
     def store_result(self, position: Position, value: Cell) -> bool:
         """Stores what a formula comes to, or with `UNCALCULATED` forgets it."""
         if self._holds(position, value):
@@ -198,13 +205,16 @@ class Sheet:
         old = self.values.get(position)
         return old == value and isinstance(old, bool) == isinstance(value, bool)
 
-    def _drop_formula(self, position: Position) -> None:
+    def _unshare(self, position: Position) -> None:
         element = self.cell(position).findall(self._tag + "f")[0]
         for member in self._shared.pop(element.get("si", ""), []):
             sibling = self.cell(member).findall(self._tag + "f")[0]
             sibling.attrib.clear()
             sibling.text = self.formulas[member].text
-        self.cell(position).remove(element)
+
+    def _drop_formula(self, position: Position) -> None:
+        self._unshare(position)
+        self.cell(position).remove(self.cell(position).findall(self._formula_tag)[0])
         self.cell(position).attrib.pop("cm", "")
         del self.formulas[position]
         self.lost_a_formula = True

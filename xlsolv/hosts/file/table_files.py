@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from xlsolv.books.contents import Contents
-from xlsolv.books.tables import TableCells, sheet_cells, table_area
+from xlsolv.books.tables import TableCells, check_size, sheet_cells, table_area
 from xlsolv.books.template import InputTable
 from xlsolv.books.workbook import Area
 from xlsolv.cells import Grid, is_blank, simplified
@@ -72,6 +72,7 @@ def _read_numbers(table: InputTable, rows: Grid, usual_mark: str | None) -> None
 
 def _from_text(table: InputTable, data: bytes, path: Path) -> TableCells:
     text = _decoded(data, path).rstrip("\x1a")
+    check_size(table, max(text.rstrip().count("\n"), text.rstrip().count("\r")), 0, str(path))
     stated = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     start = "".join(text.splitlines(keepends=True)[:_LINES_ABOVE_HEADER])
     delimiter = (
@@ -82,6 +83,7 @@ def _from_text(table: InputTable, data: bytes, path: Path) -> TableCells:
         raise InputError(f"{path} is empty; it needs a row of column names: {', '.join(table.columns)}.")
     found, first = _header(table, rows)
     rows, lines, width = rows[first:], lines[first:], len(rows[first])
+    check_size(table, len(rows) - 1, width, str(path))
     for row, line in zip(rows, lines, strict=True):
         if found and not all(map(is_blank, row[width:])):
             message = (
@@ -113,6 +115,7 @@ def _from_workbook(table: InputTable, data: bytes, path: Path) -> TableCells:
                 f"{path} has such a table on each of {', '.join(best)}; name the right sheet {table.name}."
             )
         area = Area(best[0], headers[best[0]][1] + 1, 1, *book.last_cell(best[0]))
+        check_size(table, len(area.rows) - 1, len(area.columns), f"{path}, {area}")
     cells = sheet_cells(contents, area)
     return TableCells(cells.rows, lambda row, column: f"{path}, {cells.place(row, column)}")
 

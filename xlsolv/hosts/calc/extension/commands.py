@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import tempfile
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -19,6 +21,19 @@ from .process import Worker, WorkerLostError
 
 _SAVE_DIALOG = 1
 _busy, _cancelled = threading.Lock(), threading.Event()
+
+
+def _setting(name: str, value: Any) -> Any:
+    setting = uno.createUnoStruct("com.sun.star.beans.PropertyValue")
+    setting.Name, setting.Value = name, value
+    return setting
+
+
+def _saved_copy(document: Any) -> str:
+    handle, path = tempfile.mkstemp(".xlsx", "xlsolv-")
+    os.close(handle)
+    document.storeToURL(uno.systemPathToFileUrl(path), (_setting("FilterName", "Calc MS Excel 2007 XML"),))
+    return path
 
 
 class _Callback(unohelper.Base, XCallback):
@@ -66,6 +81,9 @@ class Commands(unohelper.Base, XCommands, XJobExecutor, XJob):
         document = self._desktop.CurrentComponent
         if job == "cancel":
             _cancelled.set()
+        elif job in ("handover", "verify", "diff"):
+            if job == "verify" or (chosen := self._chosen_file("hand-over.xlsx" if job == "handover" else None)):
+                self._start(document, [job, _saved_copy(document), "" if job == "verify" else chosen])
         elif job != "new":
             self._start(document, [job, detail, ""])
         elif file := self._chosen_file(f"{detail}.xlsm"):
@@ -120,9 +138,9 @@ class Commands(unohelper.Base, XCommands, XJobExecutor, XJob):
 
     def _tell(self, document: Any, kind: str, text: str) -> None:
         if kind == "open":
-            asking = uno.createUnoStruct("com.sun.star.beans.PropertyValue")
-            asking.Name = "MacroExecutionMode"
-            asking.Value = uno.getConstantByName("com.sun.star.document.MacroExecMode.USE_CONFIG")
+            asking = _setting(
+                "MacroExecutionMode", uno.getConstantByName("com.sun.star.document.MacroExecMode.USE_CONFIG")
+            )
             self._desktop.loadComponentFromURL(uno.systemPathToFileUrl(text), "_default", 0, (asking,))
         elif kind != "quiet":
             window = document.CurrentController.Frame.ContainerWindow

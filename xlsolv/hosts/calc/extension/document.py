@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-REQUESTS = ("names", "move_name", "last_cell", "read", "write", "recalculate", "select")
+from .formulas import FORMULA_CELLS
+
+REQUESTS = ("names", "move_name", "last_cell", "read", "has_formula", "write", "recalculate", "select")
 
 
 class Document:
@@ -40,6 +42,9 @@ class Document:
             [{"error": cells.getCellByPosition(j, i).String} if value is None else value for j, value in enumerate(row)]
             for i, row in enumerate(cells.getDataArray())
         ]
+
+    def has_formula(self, area: list[Any]) -> bool:
+        return bool(self._range(area).queryContentCells(FORMULA_CELLS).Count)
 
     def write(self, area: list[Any], rows: list[list[Any]]) -> None:
         def stored(value: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 from .process import SETTINGS
 
-_FORMULA_CELLS = 16
+FORMULA_CELLS = 16
 _NAMES = "|".join(SETTINGS["functions"])
 _TEXT = r'"(?:[^"]|"")*"'
 _QUOTED = r"'(?:[^']|'')*'"
@@ -22,7 +22,7 @@ _REFERENCE = re.compile(rf"(?:\$?({_QUOTED}|\w+)\.)?(\$?[A-Z]+\$?\d+)")
 def own_formulas(document: Any) -> Iterator[tuple[Any, int, int, str]]:
     """The sheet, row and column, from 0, and the text of each formula that names one of our functions."""
     for sheet in document.Sheets:
-        for block in sheet.queryContentCells(_FORMULA_CELLS):
+        for block in sheet.queryContentCells(FORMULA_CELLS):
             corner = block.RangeAddress
             for row, texts in enumerate(block.getFormulaArray(), corner.StartRow):
                 for column, text in enumerate(texts, corner.StartColumn):

@@ -12,12 +12,25 @@ Public Sub XlsolvOnNew(control As Object)
     If VarType(chosen) = vbString Then XlsolvStartJob "new", "", control.Tag, chosen
 End Sub
 
+Private Function HasWorkbook() As Boolean
+    HasWorkbook = Not Application.ActiveWorkbook Is Nothing
+    If Not HasWorkbook Then MsgBox "Open an xlsolv workbook first, or make one with New.", vbInformation, "xlsolv"
+End Function
+
 Public Sub XlsolvOnRun(control As Object)
-    If Application.ActiveWorkbook Is Nothing Then
-        MsgBox "Open an xlsolv workbook first, or make one with New.", vbInformation, "xlsolv"
-    Else
-        XlsolvRunBook Application.ActiveWorkbook, control.Tag
-    End If
+    If HasWorkbook() Then XlsolvRunBook Application.ActiveWorkbook, control.Tag
+End Sub
+
+Public Sub XlsolvOnShare(control As Object)
+    Dim chosen As Variant, saved As String
+    If Not HasWorkbook() Then Exit Sub
+    chosen = ""
+    If control.Tag = "handover" Then chosen = Application.GetSaveAsFilename("hand-over.xlsx")
+    If control.Tag = "diff" Then chosen = Application.GetOpenFilename()
+    If VarType(chosen) <> vbString Then Exit Sub
+    saved = XlsolvFolder() & "xlsolv-" & Hex$(CLng(Timer * 100)) & "-" & Application.ActiveWorkbook.Name
+    Application.ActiveWorkbook.SaveCopyAs saved
+    XlsolvStartJob control.Tag, "", saved, chosen
 End Sub
 
 Public Sub XlsolvOnCancel(control As Object)
