@@ -1,0 +1,13 @@
+"""(76): the forecast of future participation rates."""
+
+import numpy as np
+
+from xlsolv.group.paper import BONUS_LOOKBACK
+from xlsolv.numerics import Floats
+
+
+def trend(rates: Floats, years: int) -> Floats:
+    """The least-squares line through the last ten of `rates` [year, path], over the next `years`."""
+    recent, times = rates[-BONUS_LOOKBACK:], np.arange(BONUS_LOOKBACK)[:, None] - (BONUS_LOOKBACK - 1) / 2
+    slope = (times * recent).sum(axis=0) / (times**2).sum()
+    return np.asarray(recent.mean(axis=0) + slope * (times[-1] + np.arange(1, years + 1)[:, None]))
