@@ -10,7 +10,8 @@ from xlsolv.numerics.compiled import kernel
 def _on_curve(payments: Floats, discount: Floats, values: Floats) -> None:
     for cohort in range(payments.shape[0]):
         for year in range(payments.shape[1]):
-            if payment := payments[cohort, year]:
+            payment = payments[cohort, year]
+            if payment != 0:
                 for path in range(values.shape[1]):
                     values[cohort, path] += payment * discount[year, path]
 
