@@ -80,6 +80,7 @@ EXAMPLES = {
         {"model_points": list(synthetic_points(24)), "curve": _CURVE},
         ("trace", "solvency1", "single_equivalent", "regimes"),
     ),
+    "ecb-group": Example("group", {}),
     "synthetic-composite": Example(
         "standard-formula", {}, {"assets": list(synthetic_assets(300, 1.08e9))}, (), "synthetic-portfolio"
     ),

@@ -12,6 +12,7 @@ from xlsolv.version import __version__
 KINDS = {
     "unit-linked": "Unit-linked SCR",
     "standard-formula": "Standard formula",
+    "group": "Group projection",
     "guarantee": "Guaranteed return",
     "self-test": "Self-test",
 }

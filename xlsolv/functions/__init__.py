@@ -1,6 +1,6 @@
 """The register of worksheet functions. Each is written once; every host and the reference follow from it."""
 
-from xlsolv.functions import aggregation, curves, guarantee, market, parameters, solvency, underwriting
+from xlsolv.functions import aggregation, curves, guarantee, market, mortality, parameters, solvency, underwriting
 from xlsolv.functions.register import REGISTER, WorksheetFunction
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "curves",
     "guarantee",
     "market",
+    "mortality",
     "parameters",
     "solvency",
     "underwriting",

@@ -33,7 +33,7 @@ class Rules:
         return np.full(market.discount.shape[1], np.inf)
 
     def financial_rate(self, returns: Returns, market: Market) -> Floats:
-        return self._figures.financial_participation * returns.assets
+        return np.asarray(self._figures.financial_participation * returns.assets)
 
     def mortality_rate(self, returns: Returns) -> Floats:
         return np.maximum(self._figures.mortality_participation * returns.mortality, 0)
@@ -81,7 +81,7 @@ class Germany(Rules):
         steps = np.select([aim <= last, aim >= last + self._STEP], [-1, 1], 0)
         self._ceiling = np.maximum(last + self._STEP * steps, np.zeros(market.discount.shape[1]))
         self._reference.add(market)
-        return self._ceiling
+        return np.asarray(self._ceiling)
 
     def credited(self, guarantee: Floats, returns: Returns, market: Market) -> Floats:
         """(79): a shortfall of income is set against the mortality profit."""

@@ -9,6 +9,8 @@ from xlsolv.books.layout.style import AMBER, FONT, GREY, NAVY, RULE, SERIES_COLO
 from xlsolv.books.workbook import Area
 
 SHORT_AMOUNT = '[>=1000000]#,##0.0,,"m";[<=-1000000]-#,##0.0,,"m";#,##0'
+FAN_ROWS = 13
+_FAN = ("#CFE4E8", "#8FC3CA", "#8FC3CA", "#CFE4E8")
 _TEXT = {"name": FONT, "size": 9, "color": GREY, "bold": False}
 
 
@@ -73,16 +75,41 @@ def draw(
         across, up = up | {"label_position": "high"}, across | {"reverse": True}
     native.set_x_axis(across)
     native.set_y_axis(up)
-    native.set_title({"name": chart.title, "name_font": {"name": FONT, "size": 11, "color": NAVY}})
     native.set_legend(
         {"position": "bottom", "font": _TEXT} if len(chart.series) > 1 and chart.kind != "waterfall" else {"none": True}
     )
+    _place(page, native, chart.title, row, rows, left, width, columns)
+
+
+def _place(
+    page: Page, native: Any, title: str, row: int, rows: int, left: float, width: float, columns: int | None
+) -> None:
+    native.set_title({"name": title, "name_font": {"name": FONT, "size": 11, "color": NAVY}})
     native.set_chartarea({"border": {"color": RULE}})
     whole = page.pixels(0, columns or len(page.widths))
     native.set_size({"width": round(whole * width) - 6, "height": rows * ROW_PIXELS - 8})
     page.sheet.insert_chart(
-        row - 1, 1, native, {"x_offset": round(whole * left) + 3, "y_offset": 4, "description": chart.title}
+        row - 1, 1, native, {"x_offset": round(whole * left) + 3, "y_offset": 4, "description": title}
     )
+
+
+def fan_chart(
+    page: Page, title: str, x: Area, steps: Sequence[Area], centre: Series, y_format: str, left: float, width: float
+) -> None:
+    """Four bands around a line. `steps` are the lowest quantile, then the rise to each of the next four."""
+    native = page.book.raw.add_chart({"type": "area", "subtype": "stacked"})
+    fills = [{"none": True}, *({"color": colour} for colour in _FAN)]
+    for step, fill in zip(steps, fills, strict=True):
+        data = {"categories": f"={x.reference}", "values": f"={step.reference}"}
+        native.add_series({**data, "fill": fill, "border": {"none": True}})
+    line = page.book.raw.add_chart({"type": "line"})
+    data = {"categories": f"={centre.x.reference}", "values": f"={centre.y.reference}"}
+    line.add_series({"name": centre.name, **data, "line": {"color": NAVY, "width": 1.75}})
+    native.combine(line)
+    native.set_x_axis(_axis("Year", "0", False) | {"position_axis": "on_tick"})
+    native.set_y_axis(_axis("", y_format, True))
+    native.set_legend({"none": True})
+    _place(page, native, title, page.row, FAN_ROWS, left, width, None)
 
 
 def chart_row(page: Page, charts: Sequence[Chart], rows: int = 14, columns: int | None = None) -> None:

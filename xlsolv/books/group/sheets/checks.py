@@ -1,0 +1,54 @@
+"""The Checks sheet. Each check sets a figure against a limit, in formulas."""
+
+from xlsolv.books.group import outputs
+from xlsolv.books.group.sheets.years import in_year
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.checks import Check, checks_table
+from xlsolv.books.layout.page import Formula
+from xlsolv.books.layout.results import result_table
+from xlsolv.group.accounts import Item
+from xlsolv.group.checks import EVENTS, IDENTITIES, TOLERANCE
+
+_CHECKS = len(IDENTITIES) + len(EVENTS) + 3
+
+
+def lay_out(book: BookWriter) -> None:
+    page = book.page("Checks", "Checks", [62, 16, 16, 2, 9])
+    top = page.row
+    page.skip(_CHECKS + 4)
+    page.section("Limits")
+    page.constant_line("Allowed for rounding", "check_rounding", TOLERANCE, "general")
+    page.constant_line("Ladders that may fall short of their duration", "check_short_ladders", 0.05, "rate")
+    page.constant_line("Standard error of a solvency ratio", "check_precision", 0.05, "rate")
+    assets = in_year(book, outputs.TRACES["group"], outputs.BALANCE_SHEET[Item.ASSETS], 0).reference
+    page.line("Rounding, as an amount", Formula(f"check_rounding*{assets}", name="rounding_limit"), style="cents")
+    page.skip()
+    page.section("From the run, over every path and year")
+    errors = result_table(page, outputs.IDENTITY_ERRORS)
+    page.note("Errors in amounts are shares of the opening provisions.")
+    events = result_table(page, outputs.EVENT_SHARES)
+    page.note(
+        "Such a ladder is held in its longest bond. Such a balance sheet carries on, and its debt costs what its "
+        "investments would have earned."
+    )
+    short, exhausted = (events.cell(label, "Share").address for label in EVENTS.values())
+    unexplained = ",".join(f"{business}_unexplained" for business in outputs.TITLES)
+    precision = ",".join(f"{business}_solvency_ratio_se" for business in outputs.TITLES)
+    checks = (
+        Check("No input has changed since the run", "inputs_changed", "0", "plain"),
+        *(
+            Check(label, errors.cell(label, "Largest error").address, "check_rounding", "fine")
+            for label in IDENTITIES.values()
+        ),
+        Check("The formulas on One path explain its own funds", f"MAX({unexplained})", "rounding_limit"),
+        Check("Few ladders fall short of their target duration", short, "check_short_ladders", "rate"),
+        Check("No subsidiary uses up its assets", exhausted, "0", "fine_rate"),
+        Check(
+            "There are enough paths: the solvency ratios' standard error",
+            f"MAX({precision})",
+            "check_precision",
+            "rate",
+        ),
+    )
+    page.row = top
+    checks_table(page, checks)

@@ -1,0 +1,25 @@
+"""Tables with a column for each year."""
+
+from dataclasses import replace
+
+from xlsolv.books.group.outputs import YEAR_HEADINGS
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.results import Placed
+from xlsolv.books.template import ResultTable
+from xlsolv.books.workbook import Area
+
+
+def across(book: BookWriter, table: ResultTable, label: str, first_year: int = 0) -> Area:
+    """One row of a table that has been laid out, from a year to the last."""
+    placed = Placed(table, book.areas[table.name])
+    return replace(placed.cell(label, YEAR_HEADINGS[first_year]), right=placed.area.right)
+
+
+def in_year(book: BookWriter, table: ResultTable, label: str, year: int) -> Area:
+    return Placed(table, book.areas[table.name]).cell(label, YEAR_HEADINGS[year])
+
+
+def year_numbers(book: BookWriter, first_year: int = 0) -> Area:
+    """For the charts' axes."""
+    years = book.areas["chart_years"]
+    return replace(years, left=years.left + first_year)
