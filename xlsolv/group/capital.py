@@ -75,17 +75,14 @@ def _covers(risks: Risks, path: int, provisions: float, own_funds: float, ratio:
 
 
 @inlined
-def _least_that_covers(risks: Risks, path: int, provisions: float, ratio: float) -> float:
-    """By bisection, since the SCR jumps where the other interest shock takes over."""
-    low, high, doublings = 0.0, 1.25 * ratio * _charges(risks, path, provisions)[5], 0
-    while not _covers(risks, path, provisions, high, ratio):
-        low, high, doublings = high, 2 * high, doublings + 1
+def _enough(risks: Risks, path: int, provisions: float, ratio: float) -> float:
+    """Some own funds that give the ratio."""
+    own_funds, doublings = 1.25 * ratio * _charges(risks, path, provisions)[5], 0
+    while not _covers(risks, path, provisions, own_funds, ratio):
+        own_funds, doublings = 2 * own_funds, doublings + 1
         if doublings > _DOUBLINGS:
             return math.inf
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (low, middle) if _covers(risks, path, provisions, middle, ratio) else (middle, high)
-    return high
+    return own_funds
 
 
 @kernel
@@ -97,9 +94,15 @@ def _fill_charges(risks: Risks, assets: Floats, charges: Floats) -> None:
 
 
 @kernel
-def _fill_required(risks: Risks, provisions: Floats, ratio: float, required: Floats) -> None:
+def _bisect(risks: Risks, provisions: Floats, ratio: float, low: Floats, high: Floats) -> None:
+    """Bisection, since the SCR jumps where the other interest shock takes over."""
     for path in range(len(provisions)):
-        required[path] = _least_that_covers(risks, path, provisions[path], ratio)
+        high[path] = _enough(risks, path, provisions[path], ratio)
+    for _ in range(_HALVINGS):
+        for path in range(len(provisions)):  # Innermost, so that the processor works on several at once.
+            middle = (low[path] + high[path]) / 2
+            covered = _covers(risks, path, provisions[path], middle, ratio)
+            low[path], high[path] = (low[path], middle) if covered else (middle, high[path])
 
 
 def charges(risks: Risks, assets: Floats) -> dict[Item, Floats]:
@@ -111,5 +114,5 @@ def charges(risks: Risks, assets: Floats) -> dict[Item, Floats]:
 def required_own_funds(risks: Risks, provisions: Floats, ratio: float) -> Floats:
     """The least that give a solvency ratio, allowing for the risk of investing them. Infinite if none do."""
     required = np.empty_like(provisions)
-    _fill_required(risks, provisions, ratio, required)
+    _bisect(risks, provisions, ratio, np.zeros_like(provisions), required)
     return required

@@ -48,6 +48,13 @@ class Choices(Declared):
         "",
         "Not printed. From December 2014's they narrow, which is a gain",
     )
+    opening_accounts: str = declare(
+        "accumulated",
+        "Opening savings accounts",
+        Choice(("accumulated", "equal")),
+        "",
+        "As in section 3.2; or the same funds in equal shares, as Table 7 suggests",
+    )
     credited_history: str = declare(
         "shifted",
         "Past credited rates",

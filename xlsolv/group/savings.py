@@ -51,6 +51,8 @@ class Savings:
         for sold, rate in enumerate(past_rates[1 - term :], 1):
             self.account[:sold] *= 1 + np.maximum(self.guarantee[:sold], rate)
             self.account[:sold] += figures.savings_premium
+        if case.choices.opening_accounts == "equal":
+            self.account[:term] = (self.alive[:term] * self.account[:term]).mean(axis=0) / self.alive[:term]
         for row in case.cohorts:
             for held, own in ((self.alive, row.policies), (self.account, row.account)):
                 if own is not None:

@@ -25,7 +25,7 @@ class TermLife:
         self.alive, self.guarantee, self.death_benefit = np.zeros((3, term + YEARS, scenarios.paths))
         self._price(slice(0, term), case.guarantees[term - 1 :: -1, None])
         survivors = self.lives.opening_survivors()
-        per_policy_sold = float(survivors @ self.reserve_before_premium(0)[:, 0])
+        per_policy_sold = float(survivors @ self._reserve(0)[:, 0])
         if not per_policy_sold * _MOST_POLICIES > reserve:
             message = (
                 f"term_share is {case.figures.term_share:g}, but with this mortality and term the policies build up "
@@ -59,9 +59,11 @@ class TermLife:
         deaths, premiums = self._at_guarantee(cohorts, self.lives.years_in_force(cohorts, year))
         return np.asarray(self.death_benefit[cohorts] * deaths - premiums)
 
+    def _reserve(self, year: int) -> Floats:
+        return self.reserve_before_premium(year) + self._figures.term_premium
+
     def book_reserves(self, year: int) -> Floats:
-        reserve = self.reserve_before_premium(year) + self._figures.term_premium
-        return np.asarray((self.alive[self.lives.in_force(year)] * reserve).sum(axis=0))
+        return np.asarray((self.alive[self.lives.in_force(year)] * self._reserve(year)).sum(axis=0))
 
     def advance(self, year: int, guarantee: Floats) -> tuple[Floats, Floats]:
         """Gives the premiums (54), the new cohort's among them, and the death benefits (57)."""

@@ -30,7 +30,7 @@ def _papers_figure(declaration: Input) -> str:
     return shown()
 
 
-IDENTIFICATION = identification("Representative insurer (Berdin, Kok and Pancaro, 2017)", "2014-12-31")
+IDENTIFICATION = identification("Example Group (ECB paper 2028)", "2014-12-31")
 CHOICES = (*IDENTIFICATION, *inputs_of(Choices).values())
 FIGURES = tuple(
     replace(each, optional=True, source=f"{each.source}: {_papers_figure(each)}")

@@ -54,8 +54,8 @@ def _tables_in_use(book: BookWriter) -> None:
 
 
 def lay_out(book: BookWriter) -> None:
-    inputs_sheet(book, inputs.CHOICES, inputs.SECTIONS, [36, 34, 2, 21, 50])
+    inputs_sheet(book, inputs.CHOICES, inputs.SECTIONS, [36, 34, 6, 21, 56])
     _own_figures(book)
-    tables_sheet(book, "Own tables", "Own tables: a row replaces the paper's", inputs.TABLES, 13)
+    tables_sheet(book, "Own tables", "Own tables: a row replaces the paper's", inputs.TABLES, 15)
     book.pages["Own tables"].sheet.set_landscape()
     _tables_in_use(book)

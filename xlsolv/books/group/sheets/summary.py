@@ -49,5 +49,5 @@ def lay_out(book: BookWriter) -> None:
     page.note(
         "The paper's figures are shown only for its own calibration. The standard error is that of sampling alone. The "
         "life solvency ratio depends far more on the readings and stand-ins: it differs from the paper's by tens of "
-        "points, mostly upwards."
+        "points."
     )
