@@ -73,8 +73,13 @@ def scr(side: SimpleNamespace, assets: np.ndarray) -> np.ndarray:
 def assets_for(side: SimpleNamespace, ratio: float) -> np.ndarray:
     assets = side.provisions
     for _ in range(20):
-        assets = side.provisions + ratio * scr(side, assets)
-    return assets
+        before, assets = assets, side.provisions + ratio * scr(side, assets)
+    low, high = np.minimum(before, assets), np.maximum(before, assets)
+    while (high - low > 1e-12 * high).any():  # The iteration swings where the SCR jumps.
+        middle = (low + high) / 2
+        enough = middle >= side.provisions + ratio * scr(side, middle)
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return high
 
 
 class Group:
