@@ -36,7 +36,7 @@ class Rules:
         return np.asarray(self._figures.financial_participation * returns.assets)
 
     def mortality_rate(self, returns: Returns) -> Floats:
-        return np.maximum(self._figures.mortality_participation * returns.mortality, 0)
+        return np.asarray(np.maximum(self._figures.mortality_participation * returns.mortality, 0))
 
     def credited(self, guarantee: Floats, returns: Returns, market: Market) -> Floats:
         return np.asarray(np.maximum(guarantee, self.financial_rate(returns, market)) + self.mortality_rate(returns))
