@@ -9,11 +9,13 @@ from xlsolv.group.inputs import Choices
 from xlsolv.group.simulation import project
 from xlsolv.group.study import errors, mean_error, study
 
-_CLOSEST = {"opening_accounts": "equal", "annuity_valuation": "as_printed"}
+_PRINTED_ANNUITIES = {"annuity_valuation": "as_printed", "annuity_price": "as_printed"}
+_CLOSEST = {"opening_accounts": "equal"} | _PRINTED_ANNUITIES
 READINGS = (
     {},
     {"opening_accounts": "equal"},
     {"annuity_valuation": "as_printed"},
+    _PRINTED_ANNUITIES,
     {"opening_spreads": "december_2014"},
     {"credited_history": "unshifted"},
     {"future_bonus": False},
@@ -49,6 +51,13 @@ def durations() -> None:
         line(reading, *(f"{project(case).liability_duration:.1f}" for case in cases))
 
 
+def returns_on_assets() -> None:
+    for own in ({}, {"payout_share": 0}):
+        for scenario in paper.SCENARIOS[:2]:
+            cases = (Case(Choices(country, scenario, "3"), own) for country in paper.COUNTRIES)
+            line(own, scenario, *(f"{100 * project(case).outcomes['life'].average('roa'):.1f}" for case in cases))
+
+
 def readings(paths: int = 250) -> None:
     for reading in READINGS:
         rows = [row for row in study(Choices(paths=paths, **reading)).rows if row.business == "life"]
@@ -68,4 +77,5 @@ def readings(paths: int = 250) -> None:
 if __name__ == "__main__":
     comparison()
     durations()
+    returns_on_assets()
     readings()

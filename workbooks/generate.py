@@ -16,7 +16,7 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 
 import xlsolv
-from workbooks import kochanski
+from workbooks import goal_seek, kochanski
 from workbooks.examples import EXAMPLES, Example
 from workbooks.input_pages import input_page
 from xlsolv.books.catalogue import KINDS, template
@@ -62,6 +62,7 @@ def generated_files() -> dict[str, bytes]:
     return {
         **{f"templates/{kind}.xlsm": data for kind, data in blanks.items()},
         "templates/lambda-edition.xlsx": lambda_edition(),
+        "workbooks/goal-seek.xlsx": goal_seek.workbook(),
         **{f"workbooks/{name}.xlsm": data for name, data in worked.items()},
         **{name: _page(name, text) for name, text in pages.items()},
         **{f"docs/names/{kind}.md": input_page(template(kind)).encode() for kind in KINDS if template(kind).inputs},

@@ -36,14 +36,17 @@ def run(
     tables: Mapping[str, FilePath] | None = None,
     analyses: Iterable[str] = (),
     out: FilePath | None = None,
+    scheduler: str | None = None,
     progress: Progress = silent,
 ) -> dict[str, float | None]:
     """Runs a workbook as `xlsolv run` does, and gives its named results. Bad input raises `InputError`."""
+    from xlsolv.hosts.cluster import cluster
     from xlsolv.hosts.file.job import run_file
 
     files = {name: Path(file) for name, file in (tables or {}).items()}
     asked = [analyses] if isinstance(analyses, str) else analyses
-    results = run_file(Path(book), set or {}, files, asked, _path(out), progress).results
+    with cluster(scheduler):
+        results = run_file(Path(book), set or {}, files, asked, _path(out), progress).results
     for message in results.warnings:
         warnings.warn(message, stacklevel=2)
     return results.named

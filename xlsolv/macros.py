@@ -47,9 +47,7 @@ def _open_book(name: str) -> WindowsWorkbook:
 
 
 def main(job: str, *hexadecimal: str) -> None:
-    """The status file, the workbook's name and the job's detail and file come in hexadecimal, which no shell can
-    misread.
-    """
+    """The status file, workbook, detail and file come in hexadecimal, which no shell can misread."""
     status_path, book, detail, file = map(from_hex, hexadecimal)
     with StatusFile(Path(status_path)) as status:
         status.end(perform(job, detail, file, lambda: _open_book(book), status.progress))

@@ -4,6 +4,7 @@ import itertools
 import math
 import pickle
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -111,6 +112,16 @@ def test_annuities_valued_as_printed_are_mostly_left_out():
     )
     assert printed[Item.BENEFITS] == pytest.approx(whole[Item.BENEFITS], rel=0.02)
     assert 0 < printed[Item.ANNUITIES, 10, 0] < 0.1 * whole[Item.ANNUITIES, 10, 0]
+
+
+def test_an_annuity_priced_as_printed_differs_only_by_its_interest():
+    def paid(guarantee, price):
+        cohorts = [Cohort(years, guarantee) for years in range(25)]
+        case = replace(Case().changed(annuitisation_rate=1, term_share=0, annuity_price=price), cohorts=cohorts)
+        return block(case, 2).accounts["life"][Item.ANNUITIES, 1, 0]
+
+    assert paid(0.0, "as_printed") == pytest.approx(paid(0.0, "discounted"))
+    assert paid(0.03, "as_printed") < paid(0.03, "discounted") / 1.03**25
 
 
 def test_the_german_options_reach_the_accounts():

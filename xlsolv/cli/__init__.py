@@ -71,17 +71,21 @@ def run(
         typer.Option(
             "--analysis",
             metavar="NAME",
-            help="Also run trace, solvency1, linearity, dynamic_lapses, sweeps, single_equivalent, regimes or all.",
+            help="Also run an analysis, such as sweeps, regimes or all_cases; or all of them, with all.",
         ),
     ] = None,
     out: Out = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only the named results, as JSON.")] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://HOST:8786.")
+    ] = None,
 ) -> None:
     """Calculate a workbook from its inputs, and write the results into it."""
+    from xlsolv.hosts.cluster import cluster
     from xlsolv.hosts.file.job import run_file
 
     files = {name: Path(file).expanduser() for name, file in _pairs("--table", tables).items()}
-    with progress_bar() as progress:
+    with cluster(scheduler), progress_bar() as progress:
         report = run_file(book, _pairs("--set", values), files, analyses or (), out, progress)
     for warning in report.results.warnings:
         print(f"Note: {warning}", file=sys.stderr)
@@ -153,6 +157,18 @@ def remove() -> None:
     from xlsolv.hosts import computer, installation
 
     print(*installation.remove(computer.Computer()), sep="\n")
+
+
+@addin.command("scheduler")
+def choose_scheduler(
+    address: Annotated[str | None, typer.Argument(help="Such as tcp://HOST:8786; or local, for this computer.")] = None,
+) -> None:
+    """Choose the Dask cluster on which your Run buttons run, or show the choice."""
+    from xlsolv.hosts import cluster
+
+    if address is not None:
+        cluster.choose_scheduler(None if address == "local" else address)
+    print(f"The buttons run on {cluster.chosen_scheduler() or 'this computer'}.")
 
 
 @addin.command()

@@ -1,6 +1,16 @@
 """The register of worksheet functions. Each is written once; every host and the reference follow from it."""
 
-from xlsolv.functions import aggregation, curves, guarantee, market, mortality, parameters, solvency, underwriting
+from xlsolv.functions import (
+    aggregation,
+    curves,
+    guarantee,
+    market,
+    mortality,
+    parameters,
+    solvency,
+    underwriting,
+    unit_linked,
+)
 from xlsolv.functions.register import REGISTER, WorksheetFunction
 
 __all__ = [
@@ -14,4 +24,5 @@ __all__ = [
     "parameters",
     "solvency",
     "underwriting",
+    "unit_linked",
 ]

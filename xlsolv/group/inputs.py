@@ -73,6 +73,13 @@ class Choices(Declared):
         "",
         "As printed, equation 46 leaves most of them out",
     )
+    annuity_price: str = declare(
+        "discounted",
+        "Price of an annuity",
+        Choice(("discounted", "as_printed")),
+        "",
+        "As printed, equation 73 compounds, so far less is paid",
+    )
     poisson_deaths: bool = declare(True, "Deaths are drawn", Flag(), "", "Equation 14; otherwise as expected")
     interest_reserve: bool = declare(False, "German interest reserve", Flag(), "", "DeckRV §5, as of 2016; DE only")
     hidden_reserve_sharing: bool = declare(

@@ -60,7 +60,11 @@ class Savings:
 
     def _price(self, cohorts: slice, guarantee: Floats) -> None:
         self.guarantee[cohorts] = guarantee
-        factor = self._annuity_factor(cohorts, self.lives.survival(cohorts, self.lives.term, self._pricing))
+        survival, growth = self.lives.survival(cohorts, self.lives.term, self._pricing), 1 + self.guarantee[cohorts]
+        if self._choices.annuity_price == "as_printed":
+            factor: Floats = (at_rate(survival, 1 / growth - 1) - 1) * growth**self.lives.term
+        else:
+            factor = self._annuity_factor(cohorts, survival)
         self._annuity_rate[cohorts] = self._figures.moneys_worth / factor  # (73)
 
     def _annuity_factor(self, cohorts: slice, survival: Floats) -> Floats:

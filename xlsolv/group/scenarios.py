@@ -13,9 +13,10 @@ from xlsolv.numerics import Floats
 _STREAMS = ("normals", "savings", "term")
 
 
-def generator(case: Case, block: int, stream: str) -> np.random.Generator:
+def generator(case: Case, block: int, stream: str) -> np.random.RandomState:
     """Each purpose has its own, so that cases which differ in their business still share their markets."""
-    return np.random.Generator(np.random.PCG64([case.choices.seed, block, _STREAMS.index(stream)]))
+    # NumPy promises never to change what RandomState draws, so an old run can be verified. Generator may change.
+    return np.random.RandomState(np.random.PCG64([case.choices.seed, block, _STREAMS.index(stream)]))
 
 
 def short_rate_model(figures: Figures) -> Vasicek:

@@ -27,10 +27,12 @@ class Ending(NamedTuple):
 
 def run_open_workbook(book: OpenWorkbook, analysis: str, progress: Progress) -> Ending:
     from xlsolv.books.run import run_workbook
+    from xlsolv.hosts.cluster import chosen_scheduler, cluster
 
     progress("Reading", 0.0)
     try:
-        warnings = run_workbook(book, [analysis] if analysis else [], progress).results.warnings
+        with cluster(chosen_scheduler()):
+            warnings = run_workbook(book, [analysis] if analysis else [], progress).results.warnings
     except InputError as error:
         if area := Area.shown_as(error.problems[0].place or ""):
             with suppress(Exception):  # A hidden sheet cannot be selected, and the message names the cell anyway.
@@ -99,10 +101,7 @@ def _doctor() -> Ending:
 
 
 def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], progress: Progress) -> Ending:
-    """`detail` is the analysis to run, the kind of workbook to make, or a saved copy. `file` is what the user chose
-    to read or
-    write.
-    """
+    """`detail` is an analysis, a kind of workbook or a saved copy. `file` is the one that the user chose."""
     jobs: dict[str, Callable[[], Ending]] = {
         "run": lambda: run_open_workbook(book(), detail, progress),
         "new": lambda: _new(detail, file),

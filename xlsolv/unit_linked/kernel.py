@@ -18,6 +18,7 @@ class Plan(NamedTuple):
     projections: Integers  # rows of (stress, sharing)
     periods: Integers  # [model point, month]: the ledger's page
     floor: float
+    recorded: bool
 
 
 class Outputs(NamedTuple):
@@ -55,7 +56,7 @@ def project_block(
         for index in range(plan.projections.shape[0]):
             stress, sharing = plan.projections[index, 0], plan.projections[index, 1] != 0
             policy, months = plan.policies[point, stress], plan.months[point, stress]
-            if index == 0:
+            if index == 0 and plan.recorded:
                 # It runs again below: the ledger's copy of the loop may round otherwise, and a stress of size
                 # zero must cost exactly nothing.
                 books = Books(out.ledger, plan.periods[point], counted, out.leakage, first_group)

@@ -5,20 +5,18 @@ one seed gives one result whatever the number of threads.
 """
 
 import functools
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlsolv.markets import martingale
-from xlsolv.markets.scenarios import BLOCK_PAIRS, PAIR_GROUPS, ScenarioGenerator, path_numbers
+from xlsolv.markets.scenarios import BLOCK_PAIRS, PAIR_GROUPS, Market, ScenarioGenerator, path_numbers
 from xlsolv.numerics import Floats, Integers
-from xlsolv.numerics.compiled import default_threads
 from xlsolv.numerics.lanes import WIDTH, lane_array
+from xlsolv.numerics.parallel import in_order
 from xlsolv.numerics.statistics import Batches
 from xlsolv.progress import Progress, silent
 from xlsolv.unit_linked.case import Case
@@ -35,7 +33,6 @@ TASK_POINTS = 16
 
 Periods: TypeAlias = Callable[[Integers, Integers], Integers]
 """Gives the ledger's page from the month of the projection and the month of the policy."""
-Result = TypeVar("Result")
 
 
 def by_year(month: Integers, policy_month: Integers) -> Integers:
@@ -67,67 +64,78 @@ class TaskResult(NamedTuple):
     martingales: Floats
 
 
-class Projector:
-    """The projections of one case, ready to run on any scenarios."""
+@dataclass(frozen=True)
+class Runner:
+    """The little that a task needs beside its model points, so that it is cheap to send to another machine."""
 
-    def __init__(self, case: Case, projections: Sequence[Projection], periods: Periods = by_year) -> None:
-        if projections[0].stress:
-            raise ValueError("The first projection is recorded in the ledger, and must be unstressed.")
-        self.case, self.projections, self._periods = case, projections, periods
-        stresses: dict[int, Stress] = {id(each.stress): each.stress for each in projections}
-        self._scheduler = Scheduler(case, list(stresses.values()))
-        self._index = np.array([(list(stresses).index(id(each.stress)), each.sharing) for each in projections])
-        self._months, given = case.months, case.assumptions
-        rules = (given.dynamic_months, given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low)
-        self._dynamics = DynamicLapses(*rules) if given.dynamic_lapses else None
-
-    def prepare(self, first: int = 0) -> Prepared:
-        """`TASK_POINTS` model points, from this one on."""
-        schedule, given = self._scheduler.schedule(slice(first, first + TASK_POINTS)), self.case.assumptions
-        month = np.arange(schedule.months.shape[2])
-        periods = self._periods(month, schedule.policies["elapsed_months"][:, :1] + month)
-        plan = Plan(
-            *schedule, self._index, np.array(periods, dtype=np.int64, order="C"), 0.0 if given.fund_floor else -np.inf
-        )
-        return Prepared(plan, deltas(plan, self.case.market) if given.control_variate else no_deltas(plan))
-
-    def prepared(self) -> Iterator[Prepared]:
-        return map(self.prepare, range(0, len(self.case.model_points), TASK_POINTS))
+    market: Market
+    seed: int
+    paths: int
+    months: int
+    dynamics: DynamicLapses | None
 
     def project(self, prepared: Prepared, blocks: Iterable[tuple[Floats, Floats]], groups: int) -> Outputs:
         """Over blocks of (scenarios, counted lanes) that have `groups` groups of paths in all."""
         points, _, months = prepared.plan.months.shape
         pair_groups = (groups + 1) // 2
         out = Outputs(
-            pvfp=lane_array(points, len(self._index), pair_groups),
-            sources=lane_array(points, len(self._index), len(Source)),
+            pvfp=lane_array(points, len(prepared.plan.projections), pair_groups),
+            sources=lane_array(points, len(prepared.plan.projections), len(Source)),
             path_pvfp=lane_array(groups),
             leakage=lane_array(groups),
             ledger=lane_array(prepared.plan.periods.max() + 1, len(Item)),
         )
         first_group, work = 0, working_space(2 * PAIR_GROUPS, months)
         for block, counted in blocks:
-            project_block(*prepared, self._dynamics, block, counted, first_group, work, out)
+            project_block(*prepared, self.dynamics, block, counted, first_group, work, out)
             first_group += len(counted)
         return out
 
     def simulate(self, prepared: Prepared, pairs: range, testing: bool = False) -> TaskResult:
         """With `testing`, the martingale tests see these paths too."""
-        given = self.case.assumptions
-        months = self._months if testing else prepared.plan.months.shape[2]
-        generator = ScenarioGenerator(self.case.market, given.seed, months)
+        months = self.months if testing else prepared.plan.months.shape[2]
+        generator = ScenarioGenerator(self.market, self.seed, months)
         firsts = pairs[::BLOCK_PAIRS]
         martingales = lane_array(2, martingale.HORIZONS, len(firsts) * PAIR_GROUPS)
         horizons = martingale.horizons(months)
 
         def blocks() -> Iterator[tuple[Floats, Floats]]:
             for index, first in enumerate(firsts):
-                block, counted = generator.block(first), 1.0 * (path_numbers(first) < given.paths)
+                block, counted = generator.block(first), 1.0 * (path_numbers(first) < self.paths)
                 if testing:
                     martingale.observe(block, counted, horizons, index * len(counted), martingales)
                 yield block, counted
 
         return TaskResult(pairs, self.project(prepared, blocks(), 2 * len(firsts) * PAIR_GROUPS), martingales)
+
+
+class Projector:
+    """The projections of one case, ready to run on any scenarios."""
+
+    def __init__(self, case: Case, projections: Sequence[Projection], periods: Periods | None = by_year) -> None:
+        """The first projection is recorded in the ledger, unless `periods` is None."""
+        if periods and projections[0].stress:
+            raise ValueError("The first projection is recorded in the ledger, and must be unstressed.")
+        self.case, self.projections, self._periods = case, projections, periods
+        stresses: dict[int, Stress] = {id(each.stress): each.stress for each in projections}
+        self._scheduler = Scheduler(case, list(stresses.values()))
+        self._index = np.array([(list(stresses).index(id(each.stress)), each.sharing) for each in projections])
+        given = case.assumptions
+        rules = (given.dynamic_months, given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low)
+        dynamics = DynamicLapses(*rules) if given.dynamic_lapses else None
+        self.runner = Runner(case.market, given.seed, given.paths, case.months, dynamics)
+
+    def prepare(self, first: int = 0) -> Prepared:
+        """`TASK_POINTS` model points, from this one on."""
+        schedule, given = self._scheduler.schedule(slice(first, first + TASK_POINTS)), self.case.assumptions
+        month = np.arange(schedule.months.shape[2])
+        periods = (self._periods or by_year)(month, schedule.policies["elapsed_months"][:, :1] + month)
+        floor, recorded = 0.0 if given.fund_floor else -np.inf, self._periods is not None
+        plan = Plan(*schedule, self._index, np.array(periods, dtype=np.int64, order="C"), floor, recorded)
+        return Prepared(plan, deltas(plan, self.case.market) if given.control_variate else no_deltas(plan))
+
+    def prepared(self) -> Iterator[Prepared]:
+        return map(self.prepare, range(0, len(self.case.model_points), TASK_POINTS))
 
 
 def pair_ranges(paths: int) -> list[range]:
@@ -140,19 +148,6 @@ def batch_sizes(paths: int) -> Floats:
     for pairs in pair_ranges(paths):
         sizes[: len(pairs)] += np.minimum(paths - 2 * np.arange(pairs.start, pairs.stop), 2)
     return sizes
-
-
-def in_order(tasks: Iterable[Callable[[], Result]], threads: int | None) -> Iterator[Result]:
-    """The tasks' results in the tasks' order, with only a few under way at once."""
-    threads = threads or default_threads()
-    with ThreadPoolExecutor(threads) as pool:
-        waiting: deque[Future[Result]] = deque()
-        for task in tasks:
-            waiting.append(pool.submit(task))
-            if len(waiting) > 2 * threads:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
 
 
 class _Totals:
@@ -221,7 +216,7 @@ def simulate(projector: Projector, stage: str = "", progress: Progress = silent,
     totals = _Totals(projector.projections, paths)
     progress(stage, 0.0)
     tasks = (
-        functools.partial(projector.simulate, prepared, pairs, testing=index == 0)
+        functools.partial(projector.runner.simulate, prepared, pairs, testing=index == 0)
         for index, prepared in enumerate(projector.prepared())
         for pairs in ranges
     )

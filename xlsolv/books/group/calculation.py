@@ -101,8 +101,9 @@ def _add_all_cases(results: Results, case: Case, progress: Progress) -> None:
 
 
 def _warnings(case: Case) -> Iterator[str]:
-    if case.choices.annuity_valuation == "as_printed" and case.figures.annuitisation_rate:
-        yield "annuity_valuation is as_printed, which understates the annuities; use it only to compare with the paper."
+    for name in ("annuity_valuation", "annuity_price"):
+        if getattr(case.choices, name) == "as_printed" and case.figures.annuitisation_rate:
+            yield f"{name} is as_printed, which understates the annuities; use it only to compare with the paper."
 
 
 def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:

@@ -40,7 +40,7 @@ def linearity(valuation: Valuation, progress: Progress = silent) -> Linearity:
         for full in full_stresses
         for size in SIZES[1:]
     ]
-    pvfp = simulate(Projector(valuation.case, [Projection({}), *projections]), "Linearity", progress).pvfp.mean
+    pvfp = simulate(Projector(valuation.case, [Projection({}), *projections], None), "Linearity", progress).pvfp.mean
     *alone, together = ([0.0, *row] for row in (pvfp[0] - pvfp[1:]).reshape(len(full_stresses), -1).tolist())
     by_risk = dict(zip(risks, alone, strict=True))
     apart = [market_and_lapse({risk: by_risk[risk][step] for risk in risks})[0] for step in range(len(SIZES))]

@@ -34,7 +34,7 @@ def single_equivalent(valuation: Valuation, progress: Progress = silent) -> Sing
     sizes = {gross.scenarios[risk]: factor for risk, factor in gross.factors.items() if gross.charges[risk] > 0}
     bases = ("net", "gross")
     stressed = [Projection(combined_stress(valuation, basis, sizes), basis == "net") for basis in bases]
-    outcome = simulate(Projector(valuation.case, [Projection({}), *stressed]), "Single equivalent", progress)
+    outcome = simulate(Projector(valuation.case, [Projection({}), *stressed], None), "Single equivalent", progress)
     return SingleEquivalent(
         dict(zip(bases, outcome.pvfp.mean[1:].tolist(), strict=True)),
         dict(zip(bases, outcome.sources[1:], strict=True)),

@@ -65,7 +65,7 @@ def trace(case: Case, choice: TraceChoice) -> Trace:
     policy, terms = prepared.plan.policies[0, 0], prepared.plan.months[0, 0]
     block = ScenarioGenerator(case.market, case.assumptions.seed, point.months_left).block(path // 2)
     chosen = path_numbers(path // 2) == path
-    ledger = projector.project(prepared, [(block, 1.0 * chosen)], len(chosen)).ledger.sum(axis=-1)
+    ledger = projector.runner.project(prepared, [(block, 1.0 * chosen)], len(chosen)).ledger.sum(axis=-1)
 
     series = block[:, path % 2, :, 0]
     discount = series[:, Series.DISCOUNT] * terms["curve_shift"]

@@ -1,0 +1,70 @@
+"""The Monte Carlo valuation of unit-linked policies as worksheet functions."""
+
+from typing import Annotated
+
+from xlsolv.cells import Grid
+from xlsolv.functions.register import Help, worksheet_function
+from xlsolv.kinds import Text
+
+Points = Annotated[Grid, Help("The model points under their column names, as in the unit-linked workbook.")]
+Named = Annotated[Grid | None, Help("Names of that workbook's inputs beside their values. Others keep its defaults.")]
+Curve = Annotated[Grid | None, Help("The risk-free curve, under the names maturity and rate.")]
+Lapses = Annotated[Grid | None, Help("Lapse rates, as in the workbook. If left out: Kochanski's.")]
+Fees = Annotated[Grid | None, Help("Lapse fees, as in the workbook. If left out: Kochanski's.")]
+Mortality = Annotated[Grid | None, Help("The tariff's mortality, as in the workbook. If left out: DAV 2008 T.")]
+
+# The only profit is a year's kickbacks of 0.5% on a fund of 940, and the only loss that of 39% of them.
+_FREE = ("fund_volatility", "fund_fee", "fixed_charge", "fixed_expense", "expense_participation", "lapse_multiple")
+_EXAMPLE = (
+    [
+        ["id", "policies", "sex", "age", "term", "premium_type", "premium", "variable_charge"],
+        ["A", 1, "male", 30, 1, "single", 1000, 0],
+    ],
+    [
+        *([name, 0] for name in (*_FREE, "mortality_factor", "sii_catastrophe")),
+        ["death_multiple", 1],
+        ["death_premiums", "none"],
+    ],
+)
+
+
+def _result(name: str, points: Grid, assumptions: Grid | None, *tables: Grid | None) -> float:
+    from xlsolv.functions.unit_linked_ranges import valued  # Not at the top: it loads NumPy and the engine.
+
+    return valued(name, points, assumptions, *tables)
+
+
+@worksheet_function(_EXAMPLE, 1.833)
+def scr_unit_linked(
+    model_points: Points,
+    assumptions: Named = None,
+    result: Annotated[
+        str, Help('Or another named result, such as "solvency_ratio", "bscr" or "scr_se".', Text())
+    ] = "scr",
+    curve: Curve = None,
+    lapse_rates: Lapses = None,
+    lapse_fees: Fees = None,
+    mortality: Mortality = None,
+) -> float:
+    """The SCR of unit-linked policies, by Monte Carlo simulation, to within 0.1%. The same inputs give the same figure.
+
+    The regime is sii unless the assumptions name another. It takes paths until the standard error is 0.05%, or your
+    own tolerance; or just so many as paths, if you give only that. Kochanski (2010).
+    """
+    return _result(result, model_points, assumptions, curve, lapse_rates, lapse_fees, mortality)
+
+
+@worksheet_function(_EXAMPLE, 4.7)
+def pvfp_unit_linked(
+    model_points: Points,
+    assumptions: Named = None,
+    curve: Curve = None,
+    lapse_rates: Lapses = None,
+    lapse_fees: Fees = None,
+    mortality: Mortality = None,
+) -> float:
+    """The present value of future profits of unit-linked policies, after profit sharing.
+
+    It shares its simulation with SCR_UNIT_LINKED on the same inputs.
+    """
+    return _result("pvfp", model_points, assumptions, curve, lapse_rates, lapse_fees, mortality)

@@ -1,0 +1,120 @@
+"""From the ranges of SCR_UNIT_LINKED to a valuation, which is remembered."""
+
+import difflib
+import functools
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from xlsolv.books.tables import TableCells, parse_table
+from xlsolv.books.template import InputTable
+from xlsolv.books.unit_linked.figures import capital_figures
+from xlsolv.books.unit_linked.inputs import MODEL_POINTS, REGIME_FIGURES, TABLES
+from xlsolv.cells import Grid, is_blank, quoted, simplified
+from xlsolv.declared import Declared, inputs_of
+from xlsolv.errors import InputError, Problems
+from xlsolv.functions.grids import size, transposed
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.inputs import MOST_PATHS, Assumptions
+from xlsolv.unit_linked.stresses import standard_projections
+from xlsolv.unit_linked.valuation import value
+
+TOLERANCE = 0.0005
+"""So that two standard errors are 0.1%."""
+MOST_PATH_MONTHS = 10**10
+"""Some twenty seconds, for which the spreadsheet would not answer."""
+_TABLES = [
+    next(table for table in TABLES if table.name == name)
+    for name in ("model_points", "curve", "lapse_rates", "lapse_fees", "mortality")
+]
+_SHARED = inputs_of(Assumptions)
+_KNOWN = {
+    simplified(each.name): each
+    for each in (*MODEL_POINTS.columns.values(), *REGIME_FIGURES.values(), *_SHARED.values())
+    if each.name != "single_equivalent"
+}
+Rows = tuple[Declared, ...]
+
+
+def _rows(table: InputTable, grid: Grid) -> Rows:
+    cells = TableCells(grid, lambda row, column: f"{table.name} (row {row + 1}, column {column + 1})")
+    parsed = parse_table(table, cells)
+    for index in parsed.ignored:  # A cell cannot show the workbook's note that a column is not used.
+        raise InputError(
+            f"{table.name} has no column {quoted(grid[0][index])}; rename it, or leave it out of the range."
+        )
+    if not parsed.rows:
+        raise InputError(f"{table.name} has no rows under its column names; add them, or widen the range.")
+    return tuple(parsed.rows)
+
+
+def _pairs(grid: Grid) -> Grid:
+    def names(rows: Grid) -> int:
+        return sum(simplified(row[0]) in _KNOWN for row in rows)
+
+    layouts = [rows for rows in (grid, transposed(grid)) if len(rows[0]) == 2]
+    if not layouts:
+        raise InputError(f"assumptions is {size(grid)}; give two columns, or two rows: names, then values.")
+    rows = [row for row in max(layouts, key=names) if not all(map(is_blank, row))]
+    return rows[1:] if rows and simplified(rows[0][1]) in ("value", "values") else rows
+
+
+def _assumptions(grid: Grid | None) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    problems = Problems()
+    for name, given in _pairs(grid) if grid else ():
+        with problems.gathering():
+            known = _KNOWN.get(simplified(name))
+            if known is None:
+                near = difflib.get_close_matches(simplified(name), _KNOWN, 1)
+                remedy = (
+                    f"did you mean {_KNOWN[near[0]].name}?" if near else "use the names of the unit-linked workbook."
+                )
+                raise InputError(f"assumptions has the name {quoted(name)}, which is no input; {remedy}")
+            if known.name in found:
+                raise InputError(f"assumptions has {known.name} twice; keep one.")
+            found[known.name] = replace(known, optional=False).read(given)
+    problems.raise_any()
+    return found
+
+
+def _case(given: Mapping[str, Any], tables: Mapping[str, Any]) -> Case:
+    shared = {name: each for name, each in given.items() if name in _SHARED}
+    case = Case(replace(Assumptions(regime="sii"), **shared), **tables)
+    case = case.changed(**{name: each for name, each in given.items() if name not in shared})
+    each_path = len(standard_projections(case.calibration)) * sum(point.months_left for point in case.model_points)
+    most = min(MOST_PATH_MONTHS // each_path, MOST_PATHS)
+    if given.get("paths", 100) > most:
+        raise InputError(
+            f"a formula can run these model points on at most {most:,} paths; lower paths, group the model points, "
+            "or use the unit-linked workbook."
+        )
+    return case if "paths" in given else case.changed(paths=most, tolerance=given.get("tolerance", TOLERANCE))
+
+
+@functools.lru_cache(maxsize=1024)
+def _figures(given: tuple[tuple[str, Any], ...], tables: tuple[tuple[str, Rows], ...]) -> dict[str, float | None] | str:
+    """Text says why there are none: that is worth remembering too."""
+    case = _case(dict(given), dict(tables))
+    valuation, tolerance = value(case), case.assumptions.tolerance
+    if tolerance and valuation.relative_error > tolerance:
+        return (
+            f"{case.assumptions.paths:,} paths leave a standard error of {valuation.relative_error:.3%}, and "
+            "tolerance is "
+            f"{tolerance:.3%}; give a wider tolerance among the assumptions, or use the unit-linked workbook."
+        )
+    return capital_figures(valuation)
+
+
+def valued(result: str, points: Grid, assumptions: Grid | None, *others: Grid | None) -> float:
+    grids = (points, *others)
+    tables = tuple((table.name, _rows(table, grid)) for table, grid in zip(_TABLES, grids, strict=True) if grid)
+    figures = _figures(tuple(sorted(_assumptions(assumptions).items())), tables)
+    if isinstance(figures, str):
+        raise InputError(figures)
+    by_spelling = {simplified(name): figure for name, figure in figures.items()}
+    if simplified(result) not in by_spelling:
+        raise InputError(f"result is {quoted(result)}; under this regime enter one of {', '.join(figures)}.")
+    if (figure := by_spelling[simplified(result)]) is None:
+        raise InputError(f"the SCR is zero, so there is no {result}; ask for scr or pvfp.")
+    return figure
