@@ -1,6 +1,7 @@
 """What a cell can hold, whichever spreadsheet it is in."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -44,7 +45,7 @@ def simplified(label: object) -> str:
     >>> simplified(" Non-Life ") == simplified("non_life")
     True
     """
-    return _NOT_A_LETTER.sub("", str(label).casefold())
+    return _NOT_A_LETTER.sub("", unicodedata.normalize("NFKC", str(label)).casefold())
 
 
 def quoted(value: object) -> str:

@@ -65,6 +65,7 @@ class Number:
         if isinstance(value, _NUMBERS) and not isinstance(value, bool):
             return float(value) if abs(value) < 10**308 else math.inf  # type: ignore[operator]
         meanings = sorted(set(readings(value).values())) if isinstance(value, str) else []
+        meanings = [each for each in meanings if self.holds(each)] or meanings[:1]
         if len(meanings) == 1:
             return meanings[0]
         if meanings:
@@ -93,8 +94,10 @@ class Choice:
             return value
         if isinstance(value, _NUMBERS) and not isinstance(value, bool):
             spelling = f"{float(value):.15g}"
-        else:  # Without its point or sign, the text of one number would be that of another.
-            spelling = value.strip() if isinstance(value, str) and readings(value) else simplified(value or "")
+        elif isinstance(value, str) and (meanings := set(readings(value).values())):
+            spelling = f"{meanings.pop():.15g}" if len(meanings) == 1 and "%" not in value else value
+        else:
+            spelling = simplified(value or "")
         if spelling in self._spellings and not is_error(value):
             return self._spellings[spelling]
         raise _refusal(name, value, f"enter {self.wanted}")
@@ -131,6 +134,21 @@ class Text:
         if is_blank(value) or is_error(value) or unprintable or len(text) > self.longest:
             raise _refusal(name, value, f"enter {self.wanted}")
         return text
+
+
+@dataclass(frozen=True)
+class Currency(Text):
+    """Positions are netted by it, so a slip must not pass as another currency."""
+
+    @property
+    def wanted(self) -> str:
+        return "a code of three letters, such as USD"
+
+    def read(self, name: str, value: object) -> str:
+        code = super().read(name, value).upper()
+        if not (len(code) == 3 and code.isascii() and code.isalpha()) or code == "SUM":
+            raise _refusal(name, value, f"enter {self.wanted}")
+        return code
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """Numbers that people wrote as text: "4%", "4,5 %", "€ 1.000,50"."""
 
 import re
-from collections.abc import Iterable
 from decimal import Decimal
 
 _SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u2019": "'"})
 _CURRENCY = re.compile(r"^(-?)\s*(?:[€$£]|EUR|USD|GBP|CHF)\s*|\s*(?:[€$£]|EUR|USD|GBP|CHF)$")
+_ACCOUNTANTS_MINUS = re.compile(r"\(([^-+]+)\)|([^-+]+)-")
 
 
 def _pattern(point: str, groupers: str) -> re.Pattern[str]:
@@ -25,6 +25,8 @@ def readings(text: str) -> dict[str, float]:
     if text.isascii() and text.isdigit():
         return {".": float(text), ",": float(text)}
     bare = _CURRENCY.sub(r"\1", text.translate(_SPACES).strip())
+    if negative := _ACCOUNTANTS_MINUS.fullmatch(bare):
+        bare = "-" + _CURRENCY.sub("", (negative[1] or negative[2]).strip())
     scale = -2 if bare.endswith("%") else 0
     bare = bare.removesuffix("%").rstrip()
     found = {}
@@ -34,8 +36,3 @@ def readings(text: str) -> dict[str, float]:
             # Decimal keeps "4.1%" the same double as 0.041.
             found[mark] = float(Decimal(digits.replace(",", ".")).scaleb(scale))
     return found
-
-
-def decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that some of these texts cannot do without."""
-    return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}

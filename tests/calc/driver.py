@@ -94,6 +94,12 @@ class Driver:
     def insert_rows(self, sheet, before, count):
         self.document.Sheets.getByName(sheet).Rows.insertByIndex(before - 1, count)
 
+    def rename_sheet(self, old, new):
+        self.document.Sheets.getByName(old).Name = new
+
+    def charts(self):
+        return sum(sheet.Charts.Count for sheet in self.document.Sheets)
+
     def recalculate(self):
         """Gives the seconds that it took."""
         started = time.perf_counter()

@@ -25,8 +25,12 @@ def test_a_click_on_run_gives_the_command_lines_scr(calc, book, tmp_path):
     assert calc.value("scr") == pytest.approx(expected["scr"], rel=1e-12)
     assert calc.values("results_by_model_point")[1][0] == "=1+1"
 
-    calc.save(tmp_path / "saved.xlsm")
-    assert xlsolv.run(tmp_path / "saved.xlsm") == pytest.approx(expected, rel=1e-12)
+    calc.rename_sheet("Model points", "Zoë's policies")
+    calc.rename_sheet("PVFP", "2026")
+    for saved in (tmp_path / "saved.xlsm", tmp_path / "saved.xlsx"):
+        calc.save(saved)
+        assert xlsolv.verify(saved).disagreements == []
+        assert xlsolv.run(saved) == pytest.approx(expected, rel=1e-12)
 
 
 def test_an_analysis_has_its_own_button_and_a_new_row_counts(calc, book):

@@ -133,7 +133,7 @@ class Outside(VBAObject):
     def __init__(self, xlwings, folder):
         self.server, self.folder = xlwings.com_server.XLPython(), folder
         self.commands, self.looks, self.described = [], 0, {}
-        self.python_is_there = True
+        self.python_is_there, self.chosen = True, False
 
     @method
     def CallUDF(self, module, function, arguments):
@@ -152,6 +152,10 @@ class Outside(VBAObject):
     @member
     def Hwnd(self):
         return VBAInt(4242, "Long")
+
+    @method
+    def GetSaveAsFilename(self, suggestion):
+        return self.chosen
 
     @method
     def OnTime(self, *arguments):
@@ -181,7 +185,9 @@ def excel_with(addin, outside, mac=False):
     for name, code in vba_modules(addin).items():
         if name.startswith("Xlsolv") and name != "XlsolvXlwings":
             code = re.sub(r"(?ms)^Public (Sub|Function) Xlsolv\w+File\(.*?^End \1", "", code)
-            code = re.sub(r"Application\.(?=OnTime|Hwnd|MacroOptions)|\b(?=Xlsolv\w+File\b)", "XLPy.", code)
+            code = re.sub(
+                r"Application\.(?=OnTime|Hwnd|GetSaveAsFilename|MacroOptions)|\b(?=Xlsolv\w+File\b)", "XLPy.", code
+            )
             code = re.sub(r"\b(Shell|AppleScriptTask)\(", "XLPy.Start(", code).replace("Environ$", "XLPy.Environment")
             excel.add_module(code.replace("#If Mac", f"#If {mac}"), name=name)
     version = re.search(r"Public Const XLWINGS_VERSION.*", vba_modules(addin)["XlsolvXlwings"])[0]

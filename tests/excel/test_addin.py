@@ -145,6 +145,20 @@ def test_a_job_shows_progress_runs_once_and_reports(excel, outside):
     assert len(outside.commands) == 2
 
 
+def test_hand_over_passes_a_saved_copy_unless_the_user_cancels(excel, outside):
+    class Button(VBAObject):
+        @member
+        def Tag(self):
+            return "handover"
+
+    excel.run("XlsolvOnShare", Button())
+    assert outside.commands == []
+    outside.chosen = "C:\\for Zoë.xlsx"
+    excel.run("XlsolvOnShare", Button())
+    job, _, _, saved, chosen = started(outside)
+    assert (job, chosen, "xlsolv-" in saved) == ("handover", outside.chosen, True)
+
+
 def test_cancel_reaches_the_job(excel, outside):
     excel.run("XlsolvStartJob", "run", "a.xlsm", "", "")
     excel.run("XlsolvCancelJob")

@@ -10,8 +10,11 @@ from xlsolv.books.workbook import Area
 from xlsolv.cells import Cell, Grid, is_blank, quoted, simplified
 from xlsolv.declared import Declared
 from xlsolv.errors import InputError, Problem, Problems
+from xlsolv.kinds import Number
+from xlsolv.number_text import readings
 
 _NEAR_MISS = 0.85
+_TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal")
 MOST_ROWS, MOST_COLUMNS = 250_000, 200
 
 
@@ -21,6 +24,8 @@ class TableCells:
 
     rows: Grid
     place: Callable[[int, int], str]
+    usual_mark: str | None = None
+    """The decimal mark to assume where no number shows one."""
 
 
 @dataclass
@@ -73,15 +78,42 @@ def find_columns(table: InputTable, cells: TableCells) -> ParsedTable:
     return parsed
 
 
+def _numbers_in_text(table: InputTable, parsed: ParsedTable) -> dict[Cell, float]:
+    """Settles a number such as 1.000 by the decimal mark that the table's other numbers use."""
+    numeric = [index for name, index in parsed.columns.items() if isinstance(table.columns[name].kind, Number)]
+    texts = {cell for row in parsed.cells.rows[1:] for index in numeric if isinstance(cell := row[index], str)}
+    found = {text: readings(text) for text in texts}
+    marks = {mark for each in found.values() if len(each) == 1 for mark in each}
+    if not marks:  # A quoted 1,000 says nothing of its comma.
+        found = {text: each for text, each in found.items() if "," not in text}
+    mark = parsed.cells.usual_mark if not marks else marks.pop() if len(marks) == 1 else None
+    return {text: each[mark] for text, each in found.items() if mark in each}
+
+
+def _is_total(row: list[Cell]) -> bool:
+    return simplified(next(cell for cell in row if not is_blank(cell))) in _TOTALS
+
+
 def parse_table(table: InputTable, cells: TableCells) -> ParsedTable:
     parsed, problems = find_columns(table, cells), Problems()
+    numbers = _numbers_in_text(table, parsed)
+    columns = [
+        (name, index, numbers if isinstance(table.columns[name].kind, Number) else {})
+        for name, index in parsed.columns.items()
+    ]
     for line, row in enumerate(cells.rows[1:], 1):
         if all(map(is_blank, row)):
             continue
         try:
-            parsed.rows.append(table.row_type(**{name: row[index] for name, index in parsed.columns.items()}))
+            parsed.rows.append(
+                table.row_type(**{name: known.get(row[index], row[index]) for name, index, known in columns})
+            )
             parsed.lines.append(line)
         except InputError as error:
+            if _is_total(row):
+                message = f"this looks like a total, and not a row of {table.name}; remove it."
+                problems.append(Problem(message, place=cells.place(line, 0)))
+                continue
             for problem in error.problems:
                 problems.append(replace(problem, place=cells.place(line, parsed.columns[problem.name or ""])))
     problems.raise_any()
@@ -111,10 +143,16 @@ def table_area(contents: Contents, table: InputTable, others: list[Area]) -> Are
     check_size(table, len(area.rows) - 1, len(area.columns), str(area))
     below = [other.top for other in others if other.overlaps(replace(area, top=area.bottom + 1, bottom=last_row))]
     under = replace(area, top=area.bottom + 1, bottom=min(below, default=last_row + 1) - 1)
+    if under.bottom - area.top > MOST_ROWS:
+        message = (
+            f"the sheet of {table.name} is in use down to row {under.bottom:,}, and a table may have "
+            f"{MOST_ROWS:,} rows; "
+            "delete the rows that are not part of it, formats included."
+        )
+        raise InputError(Problem(message, place=str(area)))
     for number, row in zip(under.rows, contents.values(under), strict=True):
         if not all(map(is_blank, row)) and not (number > area.bottom + 1 and _is_note(row)):
             area = replace(area, bottom=number)
-    check_size(table, len(area.rows) - 1, len(area.columns), str(area))
     return area
 
 

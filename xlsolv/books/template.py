@@ -6,20 +6,26 @@ from typing import Any
 
 from xlsolv.cells import Cell
 from xlsolv.declared import Declared, Input, inputs_of
-from xlsolv.kinds import Date, Text
+from xlsolv.kinds import Currency, Date, Text
 from xlsolv.progress import Progress
 
 FORMAT_VERSION = 1
 FORMULAS_PREFIX = "xlsolv_formulas_"
 
 
-def identification(
-    undertaking: str, date: str, of_currency: str = "A label: nothing is converted"
-) -> tuple[Input, ...]:
+def identification(undertaking: str, date: str, of_currency: str = "") -> tuple[Input, ...]:
+    """`of_currency` says what depends on the currency, which must then be a code."""
     return (
         Input("undertaking", "Undertaking", Text(), undertaking),
         Input("valuation_date", "Valuation date", Date(), date, "", "A label: it moves no figure"),
-        Input("currency", "Currency", Text(12), "EUR", "", of_currency),
+        Input(
+            "currency",
+            "Currency",
+            Currency() if of_currency else Text(12),
+            "EUR",
+            "",
+            of_currency or "A label: nothing is converted",
+        ),
     )
 
 

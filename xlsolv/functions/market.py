@@ -9,7 +9,7 @@ from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_lines
 from xlsolv.functions.native import greatest, least
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, SYMMETRIC_ADJUSTMENT, Choice, Number, Text
+from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, SYMMETRIC_ADJUSTMENT, Choice, Currency, Number, Text
 from xlsolv.standard_formula import default, market
 from xlsolv.standard_formula.aggregation import aggregate
 from xlsolv.standard_formula.regime import regime as legal
@@ -129,7 +129,9 @@ def scr_currency(
 
     Article 188, without the lower shocks for currencies pegged to the euro.
     """
-    lines = read_lines(Listed("currency_code", currency_code, Text(12)), Listed("net_value", net_value, SIGNED_AMOUNT))
+    lines = read_lines(
+        Listed("currency_code", currency_code, Currency()), Listed("net_value", net_value, SIGNED_AMOUNT)
+    )
     return market.currency(legal(regime), lines)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlsolv.declared import Declared, declare
 from xlsolv.insurer.tree import SCENARIOS
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Number, Text
+from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Currency, Number, Text
 from xlsolv.standard_formula.market import BONDS, EQUITIES, STEP
 from xlsolv.standard_formula.regime import REGIME
 from xlsolv.standard_formula.underwriting import ANY_SEGMENT, FACTOR
@@ -23,7 +23,7 @@ class Asset(Declared):
     value: float = declare(None, "Market value", AMOUNT)
     step: str | None = declare(None, "Credit quality step", STEP, "", "For bonds, 0 to 6 or unrated", optional=True)
     duration: float | None = declare(None, "Modified duration", Number(0, 200), "years", "For bonds", optional=True)
-    currency: str | None = declare(None, "Currency", Text(12), "", "Blank: the workbook's", optional=True)
+    currency: str | None = declare(None, "Currency", Currency(), "", "Blank: the workbook's", optional=True)
 
     def faults(self) -> Faults:
         if self.kind in BONDS and self.kind != "government_bond":
@@ -95,7 +95,7 @@ class CashFlow(Declared):
 
 @dataclass(frozen=True)
 class ForeignLiability(Declared):
-    currency: str = declare(None, "Currency", Text(12))
+    currency: str = declare(None, "Currency", Currency())
     value: float = declare(None, "Liabilities, less assets not listed", SIGNED_AMOUNT)
 
 

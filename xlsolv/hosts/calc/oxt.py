@@ -54,6 +54,7 @@ def _menu() -> str:
         entries.append({"URL": "private:separator"})
         for each in commands:
             title = f"New: {each.label}..." if each.job == "new" else each.label
+            title += "..." * (each.job in ("handover", "diff"))
             entries.append({"URL": f"service:org.xlsolv.Commands?{each.job}:{each.detail}", "Title": title})
     items = _node(
         "Submenu", *(_node(f"m{index:02}", new=True, **each) for index, each in enumerate(entries[1:])), new=False

@@ -14,8 +14,6 @@ from xlsolv.cells import Grid, is_blank, simplified
 from xlsolv.errors import InputError, Problem
 from xlsolv.hosts.file.package import looks_like_workbook, read_file
 from xlsolv.hosts.file.workbook import FileWorkbook
-from xlsolv.kinds import Number
-from xlsolv.number_text import decimal_marks, readings
 
 _DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 30
@@ -56,20 +54,6 @@ def _split(text: str, delimiter: str, path: Path) -> tuple[Grid, list[int]]:
     return rows, lines
 
 
-def _read_numbers(table: InputTable, rows: Grid, usual_mark: str | None) -> None:
-    """Settles a number such as 1.000 by the decimal mark that the file's other numbers use."""
-    numeric = {simplified(name) for name, column in table.columns.items() if isinstance(column.kind, Number)}
-    places = [
-        (row, index) for index, heading in enumerate(rows[0]) if simplified(heading) in numeric for row in rows[1:]
-    ]
-    marks = decimal_marks({str(row[index]) for row, index in places if row[index]})
-    if len(marks) < 2 and (mark := next(iter(marks), usual_mark)):
-        for row, index in places:
-            text = str(row[index] or "")
-            if mark != usual_mark or "," not in text or "." in text:  # A quoted 1,000 says nothing of its comma.
-                row[index] = readings(text).get(mark, row[index])
-
-
 def _from_text(table: InputTable, data: bytes, path: Path) -> TableCells:
     text = _decoded(data, path).rstrip("\x1a")
     check_size(table, max(text.rstrip().count("\n"), text.rstrip().count("\r")), 0, str(path))
@@ -91,8 +75,7 @@ def _from_text(table: InputTable, data: bytes, path: Path) -> TableCells:
             )
             raise InputError(Problem(message, place=f"{path}, line {line}"))
         row[:] = [*row, *[None] * width][:width]
-    _read_numbers(table, rows, "." if delimiter == "," else None)
-    return TableCells(rows, lambda row, column: f"{path}, line {lines[row]}")
+    return TableCells(rows, lambda row, column: f"{path}, line {lines[row]}", "." if delimiter == "," else None)
 
 
 def _from_workbook(table: InputTable, data: bytes, path: Path) -> TableCells:

@@ -119,7 +119,7 @@ def _aggregation() -> str:
         "MAX(ABS(matrix_-TRANSPOSE(matrix_)))<=1E-10",
         "MAX(ABS(matrix_-1)*MUNIT(size_))<=1E-10",
         # Positive semi-definite, by Sylvester's criterion just beside it.
-        "MIN(MAP(SEQUENCE(size_),LAMBDA(k_,MDETERM(TAKE(matrix_+1E-10*MUNIT(size_),k_,k_)))))>0",
+        "IF(named_,1,MIN(MAP(SEQUENCE(size_),LAMBDA(k_,MDETERM(TAKE(matrix_+1E-10*MUNIT(size_),k_,k_))))))>0",
     )
     sound = f"IF(AND({','.join(shapes)}),AND({','.join(contents)}),FALSE)"
     body = str(REGISTER["SCR_AGG"].native).format(
