@@ -18,8 +18,6 @@ STRESSES = (
     "lapse_mass",
     "expense",
 )
-_BLOCK = 10_000
-"""Small enough to stay in the cache, which makes NumPy faster than it is on all the paths at once."""
 
 
 def _scenarios(paths: int, random: np.random.Generator) -> tuple[Floats, Floats]:
@@ -73,12 +71,12 @@ def _project(case: Case, cash: Floats, excess: Floats, stress: str, sharing: boo
     return float(profit.sum())
 
 
-def scenario_pvfp(paths: int) -> dict[tuple[str, str], float]:
+def scenario_pvfp(paths: int, block: int) -> dict[tuple[str, str], float]:
     """It keeps no ledger, no sources of profit and no standard errors, and has no floor."""
     case, random = Case(), np.random.default_rng(1)
     totals = {(basis, stress): 0.0 for stress in STRESSES for basis in ("net", "gross")}
-    for _ in range(paths // _BLOCK):
-        cash, excess = _scenarios(_BLOCK, random)
+    for _ in range(paths // block):
+        cash, excess = _scenarios(block, random)
         for basis, stress in totals:
             totals[basis, stress] += _project(case, cash, excess, stress, basis == "net") / paths
     return totals

@@ -1,23 +1,28 @@
-"""The paper's full run, beside a plain NumPy loop of the same model."""
+"""The paper's full run: beside a plain NumPy loop of the same model, and beside the processor's limit."""
 
-from benchmarks import plain_numpy
+from benchmarks import limit, plain_numpy
 from benchmarks.measuring import machine, peak_megabytes, timed
+from xlsolv.numerics.compiled import default_threads
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.valuation import value
 
 if __name__ == "__main__":
     case = Case().changed(fund_floor=False)
     paths = case.assumptions.paths
+    steps = paths * 360 * 18
     print(machine())
     value(case.changed(paths=4))  # Loads the compiled code.
-    ours = timed(lambda: value(case), repeats=3)
-    memory = peak_megabytes()
-    plain = timed(lambda: plain_numpy.scenario_pvfp(paths))
-    for name, timing, pvfp in (("xlsolv", ours, ours.result.scenario_pvfp), ("NumPy", plain, plain.result)):
-        rate = paths * 360 * len(pvfp) / timing.cpu_seconds / 1e6
+    for threads in (1, default_threads()):
+        ours = timed(lambda threads=threads: value(case, threads=threads), repeats=5)
+        most = limit.operations_per_second(threads) / limit.OPERATIONS_PER_STEP
         print(
-            f"{name}: {timing.seconds:.2f} s, {rate:,.0f} million path-months per CPU second, PVFP "
-            f"{pvfp['net', 'base']:,.0f}"
+            f"xlsolv on {threads} threads: {ours.seconds:.2f} s, {steps / ours.cpu_seconds / 1e6:,.0f} million "
+            f"path-months per CPU second, {peak_megabytes():.0f} MB. Its inner loop alone needs {steps / most:.2f} s"
         )
-    gap = max(abs(plain.result[key] / pvfp - 1) for key, pvfp in ours.result.scenario_pvfp.items())
-    print(f"{plain.seconds / ours.seconds:.1f} times faster, in {memory:.0f} MB. The 18 PVFPs agree within {gap:.2%}.")
+    for block in (10_000, paths):  # Blocks that stay in the cache make NumPy faster.
+        plain = timed(lambda block=block: plain_numpy.scenario_pvfp(paths, block))
+        gap = max(abs(plain.result[key] / pvfp - 1) for key, pvfp in ours.result.scenario_pvfp.items())
+        print(
+            f"NumPy, {block:,} paths at a time: {plain.seconds:.1f} s, {steps / plain.cpu_seconds / 1e6:,.0f} million, "
+            f"{plain.seconds / ours.seconds:.1f} times as long. The 18 PVFPs agree within {gap:.2%}"
+        )

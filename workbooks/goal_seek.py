@@ -10,13 +10,13 @@ from xlsolv.books.layout.style import cell_format
 
 POINTS = [
     ["id", "policies", "sex", "age", "term", "premium_type", "premium", "variable_charge"],
-    ["Savings plan", 10_000, "male", 30, 30, "regular", 305, 0.0015],
+    ["Savings plan", 10_000, "male", 30, 30, "regular", 305, 0.0002],
 ]
 ASSUMPTIONS = [["regime", "sii"], ["fund_volatility", 0.2], ["fixed_expense", 4], ["paths", 4096]]
 RESULTS = {"pvfp": "PVFP", "risk_margin": "Risk margin", "scr": "SCR", "scr_se": "Its standard error"}
 _STEPS = (
     "Change any input, and the results follow. They need the xlsolv add-in.",
-    "To find the charge that gives a solvency ratio of 150%, use Goal Seek: set ratio to 1.5 by changing charge.",
+    "To find the charge that gives a solvency ratio of 120%, use Goal Seek: set ratio to 1.2 by changing charge.",
     "A fixed number of paths makes the SCR a smooth function of the inputs, which Goal Seek needs.",
 )
 

@@ -62,7 +62,7 @@ def test_the_menu_verifies_and_hands_over(calc, new_book, tmp_path, kind):
 def test_goal_seek_finds_the_charge_for_a_solvency_ratio(calc, tmp_path):
     (tmp_path / "seek.xlsx").write_bytes(goal_seek.workbook())
     calc.open(tmp_path / "seek.xlsx")
-    charge = calc.goal_seek("ratio", "charge", "1.5")
+    charge = calc.goal_seek("ratio", "charge", "1.2")
     points = [goal_seek.POINTS[0], [*goal_seek.POINTS[1][:-1], charge]]
-    assert udfs.SCR_UNIT_LINKED(points, goal_seek.ASSUMPTIONS, "solvency_ratio") == pytest.approx(1.5, abs=1e-5)
-    assert abs(calc.value("ratio") - 1.5) > 0.1
+    assert udfs.SCR_UNIT_LINKED(points, goal_seek.ASSUMPTIONS, "solvency_ratio") == pytest.approx(1.2, abs=1e-5)
+    assert abs(calc.value("ratio") - 1.2) > 0.03

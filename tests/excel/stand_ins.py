@@ -158,6 +158,10 @@ class Outside(VBAObject):
         return self.chosen
 
     @method
+    def SaveCopyAs(self, path):
+        self.saved = path
+
+    @method
     def OnTime(self, *arguments):
         self.looks += 1
 
@@ -186,7 +190,9 @@ def excel_with(addin, outside, mac=False):
         if name.startswith("Xlsolv") and name != "XlsolvXlwings":
             code = re.sub(r"(?ms)^Public (Sub|Function) Xlsolv\w+File\(.*?^End \1", "", code)
             code = re.sub(
-                r"Application\.(?=OnTime|Hwnd|GetSaveAsFilename|MacroOptions)|\b(?=Xlsolv\w+File\b)", "XLPy.", code
+                r"Application\.(ActiveWorkbook\.)?(?=OnTime|Hwnd|GetSave|SaveCopy|MacroOptions)|\b(?=Xlsolv\w+File\b)",
+                "XLPy.",
+                code,
             )
             code = re.sub(r"\b(Shell|AppleScriptTask)\(", "XLPy.Start(", code).replace("Environ$", "XLPy.Environment")
             excel.add_module(code.replace("#If Mac", f"#If {mac}"), name=name)

@@ -156,7 +156,7 @@ def test_hand_over_passes_a_saved_copy_unless_the_user_cancels(excel, outside):
     outside.chosen = "C:\\for Zoë.xlsx"
     excel.run("XlsolvOnShare", Button())
     job, _, _, saved, chosen = started(outside)
-    assert (job, chosen, "xlsolv-" in saved) == ("handover", outside.chosen, True)
+    assert (job, saved, chosen) == ("handover", outside.saved, outside.chosen)
 
 
 def test_cancel_reaches_the_job(excel, outside):

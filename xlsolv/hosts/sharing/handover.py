@@ -78,7 +78,9 @@ def _frozen(book: FileWorkbook, resolved: Resolved, reason: str) -> Frozen:
             else f"ABS(SUM({each.reference})-({literal(total)}))<={literal(abs(total) * 1e-12)}"
         )
     unchanged = f"AND({','.join(watched)})" if 0 < len(resolved.areas) <= _MOST_WATCHED else None
-    return Frozen(area, resolved.formula.text, book.read(area)[0][0], reason, unchanged)
+    parts = tokens(resolved.formula.text)
+    text = "".join(f"{name}(" if (name := own_function(part)) else part.text for part in parts)
+    return Frozen(area, text, book.read(area)[0][0], reason, unchanged)
 
 
 def _convert(book: FileWorkbook, macros: set[str]) -> Handover:
