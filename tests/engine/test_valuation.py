@@ -93,7 +93,8 @@ def test_a_maturity_guarantee_costs_black_and_scholes_price(premium, cost):
         [ModelPoint(policies=100, term=10, premium=premium, maturity_guarantee=500_000)],
         curve=flat(math.expm1(0.02)),
     )
-    valuation = value(case)
+    assert value(case.changed(paths=100)).guarantee_cost == pytest.approx(cost, abs=0.01)
+    valuation = value(case.changed(control_variate=False))
     assert abs(valuation.guarantee_cost - cost) < 3 * valuation.pvfp_standard_error < 0.04 * cost
     assert (valuation.pvfp, valuation.guarantee_intrinsic_value) == (pytest.approx(-valuation.guarantee_cost), 0)
 
@@ -103,7 +104,15 @@ def test_the_intrinsic_value_is_the_cost_in_a_riskless_world():
     assert value(case).guarantee_intrinsic_value == pytest.approx(value(case.changed(**RISKLESS)).guarantee_cost)
 
 
-@pytest.mark.parametrize("changes", [{}, REGULAR], ids=["single", "regular"])
+def test_the_put_control_has_no_bias():
+    in_force = {"elapsed_months": 41, "fund_value": 11_000, "term": 9, "maturity_guarantee": 33_000, "correlation": 0.5}
+    case = Case().changed(paths=300_000, dynamic_lapses=True, equity_share=0.7, **REGULAR, **in_force)
+    plain, controlled = value(case.changed(control_variate=False)), value(case.changed(paths=30_000, seed=1))
+    assert abs(plain.pvfp - controlled.pvfp) < 3 * math.hypot(plain.pvfp_standard_error, controlled.pvfp_standard_error)
+    assert controlled.pvfp_standard_error < 2 * plain.pvfp_standard_error
+
+
+@pytest.mark.parametrize("changes", [{}, REGULAR, {"maturity_guarantee": 1e5}], ids=["single", "regular", "guaranteed"])
 def test_the_standard_errors_match_the_scatter_over_seeds(changes):
     runs = [value(Case().changed(paths=1000, seed=seed, term=15, **changes)) for seed in range(150)]
     for figure in ("pvfp", "scr"):

@@ -2,6 +2,7 @@
 
 import difflib
 import functools
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -17,7 +18,7 @@ from xlsolv.functions.grids import size, transposed
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import MOST_PATHS, Assumptions
 from xlsolv.unit_linked.stresses import standard_projections
-from xlsolv.unit_linked.valuation import value
+from xlsolv.unit_linked.valuation import FIRST_PATHS, value
 
 TOLERANCE = 0.0005
 """So that two standard errors are 0.1%."""
@@ -96,10 +97,13 @@ def _case(given: Mapping[str, Any], tables: Mapping[str, Any]) -> Case:
 def _figures(given: tuple[tuple[str, Any], ...], tables: tuple[tuple[str, Rows], ...]) -> dict[str, float | None] | str:
     """Text says why there are none: that is worth remembering too."""
     case = _case(dict(given), dict(tables))
-    valuation, tolerance = value(case), case.assumptions.tolerance
+    tolerance, most = case.assumptions.tolerance, case.assumptions.paths
+    valuation = value(case.changed(paths=min(FIRST_PATHS, most)) if tolerance else case)
+    if tolerance and tolerance < valuation.relative_error < tolerance * math.sqrt(most / FIRST_PATHS):
+        valuation = value(case)  # Only if that is likely to succeed: a refusal should not take twenty seconds.
     if tolerance and valuation.relative_error > tolerance:
         return (
-            f"{case.assumptions.paths:,} paths leave a standard error of {valuation.relative_error:.3%}, and "
+            f"{valuation.case.assumptions.paths:,} paths leave a standard error of {valuation.relative_error:.3%}, and "
             "tolerance is "
             f"{tolerance:.3%}; give a wider tolerance among the assumptions, or use the unit-linked workbook."
         )

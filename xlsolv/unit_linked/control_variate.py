@@ -1,25 +1,65 @@
-"""The control variate: what a delta hedge of the profits would have earned on each path.
+"""The control variate: what a hedge of the profits would have earned on each path.
 
 In each policy year the funds earn something above cash, their luck, whose expectation is exactly zero. Taking
 any fixed multiples of it from a path's profit leaves the mean as it is. With the multiples by which profit
-really responds, its deltas, little is left to chance. They are measured in a riskless world, not on the
-simulated paths, so there is no bias, and a model point's result does not depend on the others.
+really responds, its deltas, little is left to chance. A maturity guarantee is hedged instead by a put on a
+lognormal likeness of the fund, whose price Black and Scholes give exactly.
+
+Both are measured in a riskless world, not on the simulated paths, so there is no bias, and a model point's result
+does not depend on the others.
 """
+
+import math
+from typing import Any
 
 import numpy as np
 
-from xlsolv.markets.scenarios import Market, Series, certainty_equivalent
+from xlsolv.markets.scenarios import MONTH, Market, Series, certainty_equivalent
 from xlsolv.numerics import Floats
-from xlsolv.numerics.compiled import kernel
+from xlsolv.numerics.compiled import inlined, kernel
 from xlsolv.numerics.lanes import WIDTH, store
-from xlsolv.unit_linked.kernel import Plan
-from xlsolv.unit_linked.projection import SOURCES, Work, project, working_space
+from xlsolv.unit_linked.kernel import Controls, Plan
+from xlsolv.unit_linked.projection import SOURCES, Source, Work, at_maturity, project, working_space
 
 _GOOD_MONTH = 1.001
 
 
+@inlined
+def _measure_deltas(work: Work, years: int, deltas: Floats) -> None:
+    for year in range(years):
+        group, lane = divmod(1 + year, WIDTH)
+        luck = work.luck[group, year, lane]
+        for source in range(SOURCES if luck != 0 else 0):
+            gain = work.profits[group, source, lane] - work.profits[0, source, 0]
+            deltas[source, year] = min(max(gain / luck, -1.0), 1.0)  # Against rounding's noise.
+
+
+@inlined
+def _normal(x: float) -> float:
+    return 0.5 * math.erfc(-x / math.sqrt(2))
+
+
+@inlined
+def _measure_put(policy: Any, work: Work, volatility: float, deltas: Floats, exposures: Floats, put: Floats) -> None:
+    fund, policies = at_maturity(work, 0, 0)
+    strike, drift, variance = policy.maturity_guarantee * policies, 0.0, 0.0
+    for year in range((policy.months + 11) // 12 if min(fund, strike) > 0 else 0):
+        months, (group, lane) = 12 - (policy.elapsed_months % 12 if year == 0 else 0), divmod(1 + year, WIDTH)
+        exposure = math.log(max(at_maturity(work, group, lane)[0] / fund, 1.0)) / (months * math.log(_GOOD_MONTH))
+        exposures[year] = exposure = min(exposure, 1.0)
+        drift -= 0.5 * exposure * volatility**2 * months * MONTH
+        variance += (exposure * volatility) ** 2 * months * MONTH
+    if variance > 0:
+        deviation = math.sqrt(variance)
+        above = math.log(strike / fund) / deviation
+        put[0], put[1] = strike, fund * math.exp(-drift - variance / 2)
+        put[2] = strike * _normal(above + deviation / 2) - fund * _normal(above - deviation / 2)
+        for year in range(deltas.shape[1]):
+            deltas[Source.GUARANTEE.value, year] = 0.0
+
+
 @kernel
-def _measure(plan: Plan, pilot: Floats, work: Work, found: Floats) -> None:
+def _measure(plan: Plan, volatility: float, pilot: Floats, work: Work, found: Controls) -> None:
     """Path 0 earns the forward rates. So does path 1 + y, but for policy year y, in which it earns more."""
     for point in range(plan.policies.shape[0]):
         into_year, months = plan.policies[point, 0].elapsed_months % 12, plan.policies[point, 0].months
@@ -30,25 +70,21 @@ def _measure(plan: Plan, pilot: Floats, work: Work, found: Floats) -> None:
             pilot[t, group, Series.EXCESS_GROWTH.value, lane] = _GOOD_MONTH
         for index in range(plan.projections.shape[0]):
             stress, sharing = plan.projections[index, 0], plan.projections[index, 1] != 0
-            project(
-                plan.policies[point, stress], plan.months[point, stress], plan.floor, sharing, pilot, None, None, work
-            )
-            for year in range((months + 11) // 12):
-                group, lane = divmod(1 + year, WIDTH)
-                luck = work.luck[group, year, lane]
-                for source in range(SOURCES if luck != 0 else 0):
-                    gain = work.profits[group, source, lane] - work.profits[0, source, 0]
-                    found[point, index, source, year] = min(max(gain / luck, -1.0), 1.0)  # Against rounding's noise.
+            policy, deltas = plan.policies[point, stress], found.deltas[point, index]
+            project(policy, plan.months[point, stress], plan.floor, sharing, pilot, None, None, work)
+            _measure_deltas(work, (months + 11) // 12, deltas)
+            _measure_put(policy, work, volatility, deltas, found.exposures[point, index], found.puts[point, index])
 
 
-def no_deltas(plan: Plan) -> Floats:
+def no_controls(plan: Plan) -> Controls:
     points, _, months = plan.months.shape
-    return np.zeros((points, len(plan.projections), SOURCES, (months + 11) // 12))
+    each, years = (points, len(plan.projections)), (months + 11) // 12
+    return Controls(np.zeros((*each, SOURCES, years)), np.zeros((*each, years)), np.zeros((*each, 3)))
 
 
-def deltas(plan: Plan, market: Market) -> Floats:
-    """By [model point, projection, Source, policy year]."""
-    found, months = no_deltas(plan), plan.months.shape[2]
-    groups = found.shape[-1] // WIDTH + 1
-    _measure(plan, certainty_equivalent(market.rates, months, groups), working_space(groups, months), found)
+def controls(plan: Plan, market: Market) -> Controls:
+    found, months = no_controls(plan), plan.months.shape[2]
+    groups = found.deltas.shape[-1] // WIDTH + 1
+    pilot = certainty_equivalent(market.rates, months, groups)
+    _measure(plan, float(market.asset_volatility), pilot, working_space(groups, months), found)
     return found

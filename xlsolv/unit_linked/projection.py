@@ -61,6 +61,7 @@ class Work(NamedTuple):
 
     profits: Floats  # [group, Source]
     luck: Floats  # [group, policy year]: what the funds earned above cash, whose expectation is zero
+    log_growth: Floats  # [group, policy year]: of equities over cash
     state: Floats  # [group, one of the rows below]
     unit_prices: Floats  # [month, group]
 
@@ -71,7 +72,7 @@ _FUND, _DISCOUNT, _LUCK, _IN_FORCE, _AT_YEAR_START, _UNIT_PRICE, _YEAR, _KEPT, _
 
 def working_space(groups: int, months: int) -> Work:
     years = (months + 11) // 12
-    return Work(*(lane_array(groups, rows) for rows in (SOURCES, years, _ROWS)), lane_array(months + 1, groups))  # type: ignore[call-arg]
+    return Work(*(lane_array(groups, rows) for rows in (SOURCES, years, years, _ROWS)), lane_array(months + 1, groups))  # type: ignore[call-arg]
 
 
 @inlined
@@ -166,6 +167,13 @@ def _mature(policy: Any, work: Work, group: int, survivors: Lanes) -> tuple[Lane
     store(work.profits, (group, Source.KICKBACKS.value), kept.kickbacks)
     store(work.profits, (group, Source.GUARANTEE.value), 0.0 - cost)
     return survivors * fund, cost
+
+
+@inlined
+def at_maturity(work: Work, group: int, lane: int) -> tuple[float, float]:
+    """After a projection, the present values on one path of the maturing funds, and of 1 for each maturing policy."""
+    survivors = work.state[group, _AT_YEAR_START, lane]
+    return survivors * work.state[group, _FUND, lane], survivors * work.state[group, _DISCOUNT, lane]
 
 
 @separate

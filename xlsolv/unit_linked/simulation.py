@@ -20,8 +20,8 @@ from xlsolv.numerics.parallel import in_order
 from xlsolv.numerics.statistics import Batches
 from xlsolv.progress import Progress, silent
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.control_variate import deltas, no_deltas
-from xlsolv.unit_linked.kernel import Outputs, Plan, project_block
+from xlsolv.unit_linked.control_variate import controls, no_controls
+from xlsolv.unit_linked.kernel import Controls, Outputs, Plan, project_block
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.projection import DynamicLapses, Source, working_space
 from xlsolv.unit_linked.schedule import Scheduler
@@ -55,7 +55,7 @@ class Outcome:
 
 class Prepared(NamedTuple):
     plan: Plan
-    deltas: Floats
+    controls: Controls
 
 
 class TaskResult(NamedTuple):
@@ -132,7 +132,7 @@ class Projector:
         periods = (self._periods or by_year)(month, schedule.policies["elapsed_months"][:, :1] + month)
         floor, recorded = 0.0 if given.fund_floor else -np.inf, self._periods is not None
         plan = Plan(*schedule, self._index, np.array(periods, dtype=np.int64, order="C"), floor, recorded)
-        return Prepared(plan, deltas(plan, self.case.market) if given.control_variate else no_deltas(plan))
+        return Prepared(plan, controls(plan, self.case.market) if given.control_variate else no_controls(plan))
 
     def prepared(self) -> Iterator[Prepared]:
         return map(self.prepare, range(0, len(self.case.model_points), TASK_POINTS))

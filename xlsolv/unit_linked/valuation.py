@@ -139,7 +139,8 @@ class Valuation:
         guaranteed = [point for point in self.case.model_points if point.maturity_guarantee and point.policies]
         if not guaranteed:
             return 0.0
-        projector = Projector(replace(self.case, model_points=guaranteed), [Projection({})], None)
+        riskless = replace(self.case, model_points=guaranteed).changed(control_variate=False)
+        projector = Projector(riskless, [Projection({})], None)
         one_path = [(certainty_equivalent(self.case.market.rates, self.case.months), np.eye(1, WIDTH))]
         outputs = (projector.runner.project(each, one_path, groups=1) for each in projector.prepared())
         return 0.0 - sum(float(out.sources[:, 0, Source.GUARANTEE].sum()) for out in outputs)

@@ -105,7 +105,7 @@ def main_results(valuation: Valuation) -> Results:
         "departures_from_regime": _departures(case),
         "run_seed": case.assumptions.seed,
         "run_paths": case.assumptions.paths,
-        "run_sampling": SAMPLING_METHOD + ", delta control variate" * case.assumptions.control_variate,
+        "run_sampling": SAMPLING_METHOD + ", delta and put control variates" * case.assumptions.control_variate,
     }
     for basis, table in outputs.SCENARIOS.items():
         results.tables[table.name] = [
