@@ -16,7 +16,7 @@ from xlsolv.hosts.file.workbook import FileWorkbook
 AUDIT_NAME = "xlsolv_audit"
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-_HEADINGS = {"Cell": 24, "Original formula": 70, "Value": 18, "Why it is a value": 44, "Its inputs": 14}
+_HEADINGS = {"Cell": 24, "Original formula": 70, "Value": 22, "Why it is a value": 44, "Its inputs": 14}
 
 
 class Frozen(NamedTuple):
@@ -55,19 +55,22 @@ def _add_styles(package: Package, part: str) -> list[int]:
 
 def _sheet_xml(notes: Sequence[str], frozen: Sequence[Frozen], styles: Sequence[int]) -> bytes:
     title, heading, line = styles
-    rows = [(title, [rest_of_cell("Audit of this copy")]), *((0, [rest_of_cell(each)]) for each in notes), (0, [])]
-    rows.append((heading, list(map(rest_of_cell, _HEADINGS))))
+    rows = [(title, 2, [rest_of_cell("Audit of this copy")]), *((0, 1, [rest_of_cell(each)]) for each in notes)]
+    rows += [(0, 1, []), (heading, 1, list(map(rest_of_cell, _HEADINGS)))]
     for each in frozen:
         test = (
             f' t="str"><f>IF(IFERROR({escape(each.unchanged or "")},FALSE),"unchanged","CHANGED")</f><v>unchanged</v>'
         )
-        cells = [rest_of_cell(cell) for cell in (str(each.area), f"={each.formula}", each.value, each.reason)]
-        rows.append((line, [*cells, test if each.unchanged else rest_of_cell("not watched")]))
+        shown = (str(each.area), f"={each.formula}", each.value, each.reason)
+        lines = max(len(str(cell)) // width for cell, width in zip(shown, _HEADINGS.values(), strict=False)) + 1
+        rows.append(
+            (line, min(lines, 20), [*map(rest_of_cell, shown), test if each.unchanged else rest_of_cell("not watched")])
+        )
     data = "".join(
-        f'<row r="{row}">'
+        f'<row r="{row}" ht="{13 * lines + 3}" customHeight="1">'
         + "".join(f'<c r="{column_letters(column)}{row}" s="{style}"{rest}</c>' for column, rest in enumerate(cells, 1))
         + "</row>"
-        for row, (style, cells) in enumerate(rows, 1)
+        for row, (style, lines, cells) in enumerate(rows, 1)
     )
     widths = "".join(
         f'<col min="{at}" max="{at}" width="{width}" customWidth="1"/>'

@@ -157,7 +157,14 @@ def lambda_edition() -> bytes:
             sheet.write_row(row, 1, texts, book.add_format(cell_format(role, "text", extra)))
 
         put(0, ("xlsolv, LAMBDA edition",), "title")
-        put(1, ("These functions need no add-in: only Excel 365 or 2024, on Windows, the Mac or the web.",), "subtitle")
+        put(
+            1,
+            (
+                "These functions need no add-in: only Excel 365 or 2024, on Windows, the Mac or the web. "
+                "LibreOffice shows errors.",
+            ),
+            "subtitle",
+        )
         put(
             2,
             ("Work in this file, or copy this sheet into another workbook, which takes the functions with it.",),
