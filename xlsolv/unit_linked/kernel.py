@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 from xlsolv.markets.scenarios import Series
 from xlsolv.numerics import Floats, Integers
-from xlsolv.numerics.compiled import inlined, kernel
+from xlsolv.numerics.compiled import inlined, kernel, separate
 from xlsolv.numerics.elementary import exp, log
 from xlsolv.numerics.lanes import Lanes, add, everywhere, load, maximum, store
 from xlsolv.unit_linked.ledger import Books
 from xlsolv.unit_linked.projection import SOURCES, DynamicLapses, Source, Work, project
 from xlsolv.unit_linked.schedule import Records
+from xlsolv.unit_linked.unshared import credit_sums, sum_over_groups
 
 
 class Plan(NamedTuple):
@@ -18,6 +19,7 @@ class Plan(NamedTuple):
     policies: Records  # [model point, stress]
     months: Records  # [model point, stress, month]
     projections: Integers  # rows of (stress, sharing)
+    turns: Integers  # rows of (projection, whether its funds are those of the turn before)
     periods: Integers  # [model point, month]: the ledger's page
     floor: float
     recorded: bool
@@ -34,7 +36,7 @@ class Controls(NamedTuple):
 class Outputs(NamedTuple):
     """What the kernel adds to. The last axis is always the lane; only projection 0 is recorded in detail."""
 
-    pvfp: Floats  # [model point, projection, group of pairs]
+    pvfp: Floats  # [model point, projection, block]
     sources: Floats  # [model point, projection, Source]
     path_pvfp: Floats  # [group of paths], with no control variate
     leakage: Floats  # [group of paths]
@@ -66,38 +68,70 @@ def _note_growth(policy: Any, block: Floats, work: Work, group: int) -> None:
 
 
 @inlined
-def _take_out_put(work: Work, group: int, exposures: Floats, put: Floats, years: int) -> None:
-    exponent = everywhere(0.0)
-    for year in range(years):
-        exponent = exponent + exposures[year] * load(work.log_growth, (group, year))
-    add(work.profits, (group, Source.GUARANTEE.value), maximum(put[0] - put[1] * exp(exponent), 0.0) - put[2])
+def _put_result(work: Work, counted: Floats, exposures: Floats, put: Floats, years: int) -> Lanes:
+    """Its payoff less its price, over all the groups."""
+    result = everywhere(0.0)
+    for group in range(counted.shape[0] if put[0] > 0 else 0):
+        exponent = everywhere(0.0)
+        for year in range(years):
+            exponent = exponent + exposures[year] * load(work.log_growth, (group, year))
+        result = result + load(counted, (group,)) * (maximum(put[0] - put[1] * exp(exponent), 0.0) - put[2])
+    return result
+
+
+@inlined
+def _gather(rows: Floats, counted: Floats, count: int) -> None:
+    """Makes group 0 of rows[group, row] the sum of the counted paths."""
+    for row in range(count):
+        total = everywhere(0.0)
+        for group in range(counted.shape[0]):
+            total = total + load(counted, (group,)) * load(rows, (group, row))
+        store(rows, (0, row), total)
+
+
+@separate
+def _report(
+    controls: Controls, at: tuple[int, int, int], years: int, counted: Floats, work: Work, out: Outputs
+) -> None:
+    """From the sums in group 0. `at` is the model point, the projection and the block."""
+    point, index, _ = at
+    _take_out_luck(work, 0, controls.deltas[point, index], years)
+    put = _put_result(work, counted, controls.exposures[point, index], controls.puts[point, index], years)
+    add(work.profits, (0, Source.GUARANTEE.value), put)
+    add(out.pvfp, at, _total(work.profits, 0))
+    for source in range(SOURCES):
+        add(out.sources, (point, index, source), load(work.profits, (0, source)))
 
 
 @kernel
 def project_block(
-    plan: Plan, controls: Controls, dynamics: DynamicLapses | None, block: Floats, counted: Floats, first_group: int,
+    plan: Plan, controls: Controls, dynamics: DynamicLapses | None, block: Floats, counted: Floats, number: int,
     work: Work, out: Outputs,
 ) -> None:  # fmt: skip
-    """`counted[group, lane]` is 0 for a spare lane, else 1. `first_group` places the block's paths in the outputs."""
+    """`counted[group, lane]` is 0 for a spare lane, else 1. The block's `number` places it in the outputs."""
+    groups = block.shape[1]
     for point in range(plan.policies.shape[0]):
-        for group in range(block.shape[1] if plan.policies[point, 0].maturity_guarantee > 0 else 0):
-            _note_growth(plan.policies[point, 0], block, work, group)
-        for index in range(plan.projections.shape[0]):
+        policy, months = plan.policies[point, 0], plan.months[point, 0]
+        years = (policy.months + 11) // 12
+        for group in range(groups if policy.maturity_guarantee > 0 else 0):
+            _note_growth(policy, block, work, group)
+        if plan.recorded:
+            # It runs again below: the ledger's copy of the loop may round otherwise, and a stress of size zero
+            # must cost exactly nothing.
+            books = Books(out.ledger, plan.periods[point], counted, out.leakage, number * groups)
+            project(policy, months, plan.floor, plan.projections[0, 1] != 0, block, dynamics, books, work)
+            for group in range(groups):
+                add(out.path_pvfp, (number * groups + group,), load(counted, (group,)) * _total(work.profits, group))
+        for turn in range(plan.turns.shape[0]):
+            index, same_funds = plan.turns[turn, 0], plan.turns[turn, 1] != 0
             stress, sharing = plan.projections[index, 0], plan.projections[index, 1] != 0
             policy, months = plan.policies[point, stress], plan.months[point, stress]
-            if index == 0 and plan.recorded:
-                # It runs again below: the ledger's copy of the loop may round otherwise, and a stress of size
-                # zero must cost exactly nothing.
-                books = Books(out.ledger, plan.periods[point], counted, out.leakage, first_group)
-                project(policy, months, plan.floor, sharing, block, dynamics, books, work)
-                for group in range(block.shape[1]):
-                    add(out.path_pvfp, (first_group + group,), load(counted, (group,)) * _total(work.profits, group))
-            project(policy, months, plan.floor, sharing, block, dynamics, None, work)
-            for group in range(block.shape[1]):
-                weight, years = load(counted, (group,)), (policy.months + 11) // 12
-                _take_out_luck(work, group, controls.deltas[point, index], years)
-                if controls.puts[point, index, 0] > 0:
-                    _take_out_put(work, group, controls.exposures[point, index], controls.puts[point, index], years)
-                add(out.pvfp, (point, index, (first_group + group) // 2), weight * _total(work.profits, group))
-                for source in range(SOURCES):
-                    add(out.sources, (point, index, source), weight * load(work.profits, (group, source)))
+            if sharing or dynamics is not None:
+                project(policy, months, plan.floor, sharing, block, dynamics, None, work)
+                _gather(work.profits, counted, SOURCES)
+                _gather(work.luck, counted, years)
+            else:
+                if not same_funds:
+                    sum_over_groups(policy, months, plan.floor, block, counted, work)
+                credit_sums(policy, months, plan.floor, work)
+            _report(controls, (point, index, number), years, counted, work, out)

@@ -64,15 +64,17 @@ class Work(NamedTuple):
     log_growth: Floats  # [group, policy year]: of equities over cash
     state: Floats  # [group, one of the rows below]
     unit_prices: Floats  # [month, group]
+    sums: Floats  # [month, row]: see `unshared`
 
 
-SOURCES = len(Source)
+SOURCES, _SUMS = len(Source), 8
 _FUND, _DISCOUNT, _LUCK, _IN_FORCE, _AT_YEAR_START, _UNIT_PRICE, _YEAR, _KEPT, _ROWS = 0, 1, 2, 3, 4, 5, 6, 10, 14
 
 
 def working_space(groups: int, months: int) -> Work:
     years = (months + 11) // 12
-    return Work(*(lane_array(groups, rows) for rows in (SOURCES, years, years, _ROWS)), lane_array(months + 1, groups))  # type: ignore[call-arg]
+    by_group = (lane_array(groups, rows) for rows in (SOURCES, years, years, _ROWS))
+    return Work._make((*by_group, lane_array(months + 1, groups), lane_array(months + 1, _SUMS)))
 
 
 @inlined
@@ -156,16 +158,21 @@ def _end_year(
 
 
 @inlined
+def store_profits(work: Work, group: int, kept: Accounts, guarantee_cost: Lanes) -> None:
+    store(work.profits, (group, Source.RISK.value), kept.risk)
+    store(work.profits, (group, Source.EXPENSE.value), expense_result(kept))
+    store(work.profits, (group, Source.LAPSE_FEES.value), kept.lapse_fees)
+    store(work.profits, (group, Source.KICKBACKS.value), kept.kickbacks)
+    store(work.profits, (group, Source.GUARANTEE.value), 0.0 - guarantee_cost)
+
+
+@inlined
 def _mature(policy: Any, work: Work, group: int, survivors: Lanes) -> tuple[Lanes, Lanes]:
     """Gives the funds paid out and the guarantee's cost."""
     fund, kept, cost = load(work.state, (group, _FUND)), _load_accounts(work.state, group, _KEPT), everywhere(0.0)
     if policy.maturity_guarantee > 0:
         cost = survivors * maximum(policy.maturity_guarantee * load(work.state, (group, _DISCOUNT)) - fund, 0.0)
-    store(work.profits, (group, Source.RISK.value), kept.risk)
-    store(work.profits, (group, Source.EXPENSE.value), expense_result(kept))
-    store(work.profits, (group, Source.LAPSE_FEES.value), kept.lapse_fees)
-    store(work.profits, (group, Source.KICKBACKS.value), kept.kickbacks)
-    store(work.profits, (group, Source.GUARANTEE.value), 0.0 - cost)
+    store_profits(work, group, kept, cost)
     return survivors * fund, cost
 
 

@@ -28,7 +28,7 @@ from xlsolv.unit_linked.schedule import Scheduler
 from xlsolv.unit_linked.stresses import Projection, Stress
 
 TASK_PAIRS = 2048
-"""Also the number of batches behind a standard error: pair k falls in batch k modulo this."""
+"""For standard errors, pair k falls in batch k modulo this. Of the PVFP, those in one lane of a block are merged."""
 TASK_POINTS = 16
 
 Periods: TypeAlias = Callable[[Integers, Integers], Integers]
@@ -77,18 +77,16 @@ class Runner:
     def project(self, prepared: Prepared, blocks: Iterable[tuple[Floats, Floats]], groups: int) -> Outputs:
         """Over blocks of (scenarios, counted lanes) that have `groups` groups of paths in all."""
         points, _, months = prepared.plan.months.shape
-        pair_groups = (groups + 1) // 2
         out = Outputs(
-            pvfp=lane_array(points, len(prepared.plan.projections), pair_groups),
+            pvfp=lane_array(points, len(prepared.plan.projections), -(-groups // (2 * PAIR_GROUPS))),
             sources=lane_array(points, len(prepared.plan.projections), len(Source)),
             path_pvfp=lane_array(groups),
             leakage=lane_array(groups),
             ledger=lane_array(prepared.plan.periods.max() + 1, len(Item)),
         )
-        first_group, work = 0, working_space(2 * PAIR_GROUPS, months)
-        for block, counted in blocks:
-            project_block(*prepared, self.dynamics, block, counted, first_group, work, out)
-            first_group += len(counted)
+        work = working_space(2 * PAIR_GROUPS, months)
+        for number, (block, counted) in enumerate(blocks):
+            project_block(*prepared, self.dynamics, block, counted, number, work, out)
         return out
 
     def simulate(self, prepared: Prepared, pairs: range, testing: bool = False) -> TaskResult:
@@ -120,6 +118,9 @@ class Projector:
         stresses: dict[int, Stress] = {id(each.stress): each.stress for each in projections}
         self._scheduler = Scheduler(case, list(stresses.values()))
         self._index = np.array([(list(stresses).index(id(each.stress)), each.sharing) for each in projections])
+        plain = [index for index, each in enumerate(projections) if each.has_plain_funds]
+        order = sorted(range(len(projections)), key=lambda index: index not in plain)
+        self._turns = np.array([(index, index in plain[1:]) for index in order])
         given = case.assumptions
         rules = (given.dynamic_months, given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low)
         dynamics = DynamicLapses(*rules) if given.dynamic_lapses else None
@@ -131,7 +132,7 @@ class Projector:
         month = np.arange(schedule.months.shape[2])
         periods = (self._periods or by_year)(month, schedule.policies["elapsed_months"][:, :1] + month)
         floor, recorded = 0.0 if given.fund_floor else -np.inf, self._periods is not None
-        plan = Plan(*schedule, self._index, np.array(periods, dtype=np.int64, order="C"), floor, recorded)
+        plan = Plan(*schedule, self._index, self._turns, np.array(periods, dtype=np.int64, order="C"), floor, recorded)
         return Prepared(plan, controls(plan, self.case.market) if given.control_variate else no_controls(plan))
 
     def prepared(self) -> Iterator[Prepared]:
@@ -150,12 +151,18 @@ def batch_sizes(paths: int) -> Floats:
     return sizes
 
 
+def _by_lane(sizes: Floats) -> Floats:
+    merged = np.pad(sizes, (0, -len(sizes) % BLOCK_PAIRS)).reshape(-1, PAIR_GROUPS, WIDTH).sum(axis=1).ravel()
+    return np.asarray(merged[merged > 0])
+
+
 class _Totals:
     """Adds up the tasks' outputs: first over the paths of some model points, then over the model points."""
 
     def __init__(self, projections: Sequence[Projection], paths: int) -> None:
         self._projections, self._paths, self._sizes = projections, paths, batch_sizes(paths)
-        self._pvfp = np.zeros((len(projections), len(self._sizes)))
+        self._pvfp_sizes = _by_lane(self._sizes)
+        self._pvfp = np.zeros((len(projections), len(self._pvfp_sizes)))
         self._sources = np.zeros((len(projections), len(Source)))
         self._path_pvfp = np.zeros(paths + 2 * BLOCK_PAIRS)
         self._leakage = np.zeros(len(self._sizes))
@@ -167,9 +174,10 @@ class _Totals:
     def add(self, result: TaskResult) -> None:
         pairs, out, martingales = result
         if pairs.start == 0:
-            self._points_pvfp = np.zeros((*out.pvfp.shape[:2], len(self._sizes)))
+            self._points_pvfp = np.zeros((*out.pvfp.shape[:2], len(self._pvfp_sizes)))
             self._points_sources = np.zeros(out.sources.shape[:3])
-        self._points_pvfp[..., : len(pairs)] += out.pvfp.reshape(*out.pvfp.shape[:2], -1)[..., : len(pairs)]
+        pvfp = out.pvfp.reshape(*out.pvfp.shape[:2], -1)[..., : len(self._pvfp_sizes)]
+        self._points_pvfp[..., : pvfp.shape[-1]] += pvfp
         self._points_sources += out.sources.sum(axis=-1)
         self._leakage[: len(pairs)] += out.leakage.reshape(-1, 2, WIDTH).sum(axis=1).ravel()[: len(pairs)]
         self._martingales[..., : len(pairs)] += martingales.reshape(*martingales.shape[:2], -1)[..., : len(pairs)]
@@ -198,7 +206,7 @@ class _Totals:
 
     def outcome(self) -> Outcome:
         return Outcome(
-            pvfp=Batches(self._pvfp, self._sizes),
+            pvfp=Batches(self._pvfp, self._pvfp_sizes),
             by_point=np.concatenate(self._by_point) / self._paths,
             spared=np.concatenate(self._spared),
             sources=self._sources / self._paths,

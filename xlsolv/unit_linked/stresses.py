@@ -17,6 +17,7 @@ SCENARIOS_BY_RISK = {
 }
 RISKS = tuple(SCENARIOS_BY_RISK)
 SCENARIOS = tuple(scenario for scenarios in SCENARIOS_BY_RISK.values() for scenario in scenarios)
+_MOVING_THE_FUND = (*SCENARIOS_BY_RISK["interest"], *SCENARIOS_BY_RISK["equity"])
 _ONLY_WHERE_THEY_HURT = ("mortality", "lapse_up", "lapse_down", "lapse_mass", "catastrophe")
 """Regulation 2015/35, Articles 137(2), 142(2), (3) and (6), and 143(2)."""
 
@@ -34,6 +35,11 @@ class Projection:
     stress: Stress
     sharing: bool = True
     only_where_it_hurts: bool = False
+
+    @property
+    def has_plain_funds(self) -> bool:
+        """Whether each policy's fund is as with no stress and no profit sharing."""
+        return not self.sharing and not any(name in _MOVING_THE_FUND for name in self.stress)
 
 
 def scenarios_of(calibration: Calibration) -> tuple[str, ...]:
