@@ -56,7 +56,7 @@ def beside_lifelib(python: Path) -> None:
     premiums = range(500_000, 275_000, -25_000)
     points = [ModelPoint(str(each), 100, term=10, premium=each, maturity_guarantee=500_000) for each in premiums]
     case = Case(given, points, curve=[ZeroRate(10, math.expm1(0.02))])
-    ours = timed(lambda: simulate(Projector(case, [Projection({})], None), threads=1), repeats=10)
+    ours = timed(lambda: simulate(Projector(case, [Projection({}, sharing=False)], None), threads=1), repeats=10)
     seconds, costs, errors = theirs(python, "peer_lifelib.py", PATHS)
     report("lifelib", len(points) * PATHS * 120, ours.cpu_seconds, seconds)
     gaps = np.abs(ours.result.by_point[:, 0] + costs) / errors

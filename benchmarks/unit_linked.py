@@ -17,7 +17,8 @@ if __name__ == "__main__":
         most = limit.operations_per_second(threads) / limit.OPERATIONS_PER_STEP
         print(
             f"xlsolv on {threads} threads: {ours.seconds:.2f} s, {steps / ours.cpu_seconds / 1e6:,.0f} million "
-            f"path-months per CPU second, {peak_megabytes():.0f} MB. Its inner loop alone needs {steps / most:.2f} s"
+            f"path-months per CPU second, {peak_megabytes():.0f} MB. With no work shared, the inner loop "
+            f"alone would need {steps / most:.2f} s"
         )
     for block in (10_000, paths):  # Blocks that stay in the cache make NumPy faster.
         plain = timed(lambda block=block: plain_numpy.scenario_pvfp(paths, block))

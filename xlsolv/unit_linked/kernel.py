@@ -57,6 +57,14 @@ def _take_out_luck(work: Work, group: int, deltas: Floats, years: int) -> None:
 
 
 @inlined
+def _has_put(controls: Controls, point: int) -> bool:
+    strike = 0.0
+    for index in range(controls.puts.shape[1]):
+        strike = max(strike, controls.puts[point, index, 0])
+    return strike > 0
+
+
+@inlined
 def _note_growth(policy: Any, block: Floats, work: Work, group: int) -> None:
     growth = everywhere(1.0)
     for t in range(policy.months):
@@ -113,7 +121,7 @@ def project_block(
     for point in range(plan.policies.shape[0]):
         policy, months = plan.policies[point, 0], plan.months[point, 0]
         years = (policy.months + 11) // 12
-        for group in range(groups if policy.maturity_guarantee > 0 else 0):
+        for group in range(groups if _has_put(controls, point) else 0):
             _note_growth(policy, block, work, group)
         if plan.recorded:
             # It runs again below: the ledger's copy of the loop may round otherwise, and a stress of size zero
