@@ -4,12 +4,17 @@ import json
 import sys
 import threading
 import time
+import traceback
+from contextlib import suppress
 
 import uno
+from com.sun.star.accessibility.AccessibleRole import LIST, PUSH_BUTTON, TABLE, TREE
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.lang import DisposedException, IndexOutOfBoundsException
 
 ALWAYS_RUN_MACROS = 4
+LISTS = (LIST, TABLE, TREE)  # Their items come and go.
 
 
 def properties(**values):
@@ -18,8 +23,9 @@ def properties(**values):
 
 def within(part):
     yield part
-    for index in range(part.AccessibleChildCount):
-        yield from within(part.getAccessibleChild(index).AccessibleContext)
+    if part.AccessibleRole not in LISTS:
+        for index in range(part.AccessibleChildCount):
+            yield from within(part.getAccessibleChild(index).AccessibleContext)
 
 
 def middle(part):
@@ -143,15 +149,30 @@ class Driver:
         found = {each.Name: each.Value for each in described}
         return found["Description"], [(each.Name, each.Description) for each in found["Arguments"]]
 
-    def message(self):
-        """The text of the message box and where its button is; None if there is none."""
+    def dialog(self, title):
+        """The parts of the visible window whose title starts so; empty if there is none."""
         toolkit = self.service("com.sun.star.awt.Toolkit")
-        for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
-            if window.isVisible() and window.AccessibleContext.AccessibleName == "xlsolv":
-                parts = list(within(window.AccessibleContext))
-                text = " ".join(getattr(each, "Text", None) or each.AccessibleName for each in parts)
-                return text, middle(next(each for each in parts if each.AccessibleName == "OK"))
-        return None
+        with suppress(DisposedException, IndexOutOfBoundsException):  # It is closing as we look.
+            for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
+                if window.isVisible() and window.AccessibleContext.AccessibleName.startswith(title):
+                    return list(within(window.AccessibleContext))
+        return []
+
+    def message(self):
+        """The text of the message box; empty if there is none."""
+        return " ".join(getattr(each, "Text", None) or each.AccessibleName for each in self.dialog("xlsolv"))
+
+    def name_file(self, title, path):
+        """False if there is no dialog yet. Typing would race with its autocompletion."""
+        if not (parts := self.dialog(title)):
+            return False
+        next(each for each in parts if each.AccessibleName == "File name:" and hasattr(each, "setText")).setText(path)
+        return True
+
+    def press(self, title, label):
+        """Not with the mouse, since a new dialog may still move."""
+        buttons = (each for each in self.dialog(title) if each.AccessibleRole == PUSH_BUTTON)
+        next(each for each in buttons if each.AccessibleName == label).doAccessibleAction(0)
 
 
 if __name__ == "__main__":
@@ -160,5 +181,5 @@ if __name__ == "__main__":
         method, arguments = json.loads(line)
         try:
             print(json.dumps([None, getattr(driver, method)(*arguments)]), flush=True)
-        except Exception as error:
-            print(json.dumps([repr(error), None]), flush=True)
+        except Exception:
+            print(json.dumps([traceback.format_exc(), None]), flush=True)

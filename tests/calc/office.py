@@ -96,15 +96,14 @@ class Office:
         time.sleep(0.3)
         self.xdotool("key", "Return")
 
-    def type_into_dialog(self, title, text):
-        self.xdotool("search", "--sync", "--onlyvisible", "--name", f"^{title}", "windowfocus", "--sync")
-        self.xdotool("sleep", 0.5, "key", "ctrl+a")
-        self.type(text)
+    def choose_file(self, title, path):
+        eventually(lambda: self.name_file(title, path))
+        self.press(title, title)
 
     def dismiss_message(self):
         """Waits for a message box, closes it, and gives its text."""
-        text, button = eventually(self.message)
-        self.click(*button)
+        text = eventually(self.message)
+        self.press("xlsolv", "OK")
         eventually(lambda: not self.message())
         return text
 

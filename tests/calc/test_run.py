@@ -91,7 +91,7 @@ def test_a_button_imports_eiopas_curve(calc, new_book):
     file = shared_file("data/eiopa/EIOPA_RFR_20221231_Term_Structures.xlsx")
     calc.open(new_book("standard-formula"))
     calc.click_button_on("Curve", 1)
-    calc.type_into_dialog("Open", file)
+    calc.choose_file("Open", file)
     assert "EIOPA, Euro, 2022-12-31, without" in calc.dismiss_message()
     assert calc.values("curve")[1][:2] == [1, 0.03176]
 
@@ -99,7 +99,7 @@ def test_a_button_imports_eiopas_curve(calc, new_book):
 def test_the_menu_makes_a_new_workbook(calc, tmp_path):
     calc.open()
     calc.choose_later("New: Self-test...")
-    calc.type_into_dialog("Save", tmp_path / "mine.xlsm")
+    calc.choose_file("Save", tmp_path / "mine.xlsm")
     eventually((tmp_path / ".~lock.mine.xlsm#").exists)
 
 
