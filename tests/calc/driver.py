@@ -150,11 +150,11 @@ class Driver:
         return found["Description"], [(each.Name, each.Description) for each in found["Arguments"]]
 
     def dialog(self, title):
-        """The parts of the visible window whose title starts so; empty if there is none."""
+        """The parts of the visible window with this title; empty if there is none."""
         toolkit = self.service("com.sun.star.awt.Toolkit")
         with suppress(DisposedException, IndexOutOfBoundsException):  # It is closing as we look.
             for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
-                if window.isVisible() and window.AccessibleContext.AccessibleName.startswith(title):
+                if window.isVisible() and window.AccessibleContext.AccessibleName == title:
                     return list(within(window.AccessibleContext))
         return []
 

@@ -98,7 +98,7 @@ class Office:
 
     def choose_file(self, title, path):
         eventually(lambda: self.name_file(title, path))
-        self.press(title, title)
+        self.press(title, title.removesuffix(" as"))
 
     def dismiss_message(self):
         """Waits for a message box, closes it, and gives its text."""

@@ -99,7 +99,7 @@ def test_a_button_imports_eiopas_curve(calc, new_book):
 def test_the_menu_makes_a_new_workbook(calc, tmp_path):
     calc.open()
     calc.choose_later("New: Self-test...")
-    calc.choose_file("Save", tmp_path / "mine.xlsm")
+    calc.choose_file("Save as", tmp_path / "mine.xlsm")
     eventually((tmp_path / ".~lock.mine.xlsm#").exists)
 
 

@@ -53,7 +53,7 @@ def test_the_menu_verifies_and_hands_over(calc, new_book, tmp_path, kind):
     calc.choose("Verify")
     assert "Every input and result agrees" in calc.dismiss_message()
     calc.choose_later("Hand over...")
-    calc.choose_file("Save", copy := tmp_path / "for Zoe.xlsx")
+    calc.choose_file("Save as", copy := tmp_path / "for Zoe.xlsx")
     assert "Written to" in calc.dismiss_message()
     assert stored(copy, *results) == pytest.approx(list(results.values()))
     assert "XLSOLV" not in str([list(sheet.values) for sheet in openpyxl.load_workbook(copy)])
