@@ -27,7 +27,8 @@ def set_up(extras: str) -> None:
     done = ROOT / ".venv" / f"installed-{digest.hexdigest()[:12]}"
     if not done.exists():
         print("Installing into .venv; this is needed once.", flush=True)
-        venv.create(ROOT / ".venv", with_pip=True)
+        if Path(sys.prefix).resolve() != (ROOT / ".venv").resolve():  # A running Python cannot be replaced.
+            venv.create(ROOT / ".venv", with_pip=True)
         quietly = ("--quiet", "--disable-pip-version-check")
         call("python", "-m", "pip", "install", *quietly, "--constraint", str(lock), "--editable", f"{ROOT}{extras}")
         done.touch()
