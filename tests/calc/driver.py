@@ -8,7 +8,9 @@ import traceback
 from contextlib import suppress
 
 import uno
+import unohelper
 from com.sun.star.accessibility.AccessibleRole import LIST, PUSH_BUTTON, TABLE, TREE
+from com.sun.star.awt import XActionListener
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException, IndexOutOfBoundsException
@@ -31,6 +33,19 @@ def within(part):
 def middle(part):
     corner, size = part.getLocationOnScreen(), part.getSize()
     return corner.X + size.Width // 2, corner.Y + size.Height // 2
+
+
+class Witness(unohelper.Base, XActionListener):
+    """Hears that Calc took a click on a button, whatever the button's macro then does."""
+
+    def __init__(self):
+        self.clicked = threading.Event()
+
+    def actionPerformed(self, _):  # noqa: N802
+        self.clicked.set()
+
+    def disposing(self, _):
+        pass
 
 
 class Driver:
@@ -58,6 +73,9 @@ class Driver:
         if last:
             last.close(True)
         self.document.CurrentController.Frame.ContainerWindow.setPosSize(0, 0, 1280, 1000, 15)
+
+    def title(self):
+        return self.document.Title
 
     def save(self, path):
         kind = "Calc MS Excel 2007 VBA XML" if path.endswith("m") else "Calc MS Excel 2007 XML"
@@ -122,11 +140,16 @@ class Driver:
     def selection(self):
         return self.document.CurrentSelection.AbsoluteName
 
-    def button_position(self, index):
-        """The middle of the active sheet's button, on the screen."""
+    def watch_button(self, index):
+        """Gives the middle of the active sheet's button, on the screen."""
         controller = self.document.CurrentController
         shape = [each for each in controller.ActiveSheet.DrawPage if "Control" in each.ShapeType][index]
-        return middle(controller.getControl(shape.Control).AccessibleContext)
+        button, self.witness = controller.getControl(shape.Control), Witness()
+        button.addActionListener(self.witness)
+        return middle(button.AccessibleContext)
+
+    def button_was_clicked(self, seconds):
+        return self.witness.clicked.wait(seconds)
 
     def menu(self):
         """The titles and commands of the xlsolv menu."""
@@ -163,7 +186,7 @@ class Driver:
         return " ".join(getattr(each, "Text", None) or each.AccessibleName for each in self.dialog("xlsolv"))
 
     def name_file(self, title, path):
-        """False if there is no dialog yet. Typing would race with its autocompletion."""
+        """False if there is no dialog yet."""
         if not (parts := self.dialog(title)):
             return False
         next(each for each in parts if each.AccessibleName == "File name:" and hasattr(each, "setText")).setText(path)

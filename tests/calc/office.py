@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -83,13 +84,21 @@ class Office:
     def xdotool(self, *arguments):
         subprocess.run(["xdotool", *map(str, arguments)], env=self.environment, check=True, timeout=PATIENCE)
 
-    def click(self, x, y):
-        self.xdotool("mousemove", x, y, "sleep", 0.2, "click", 1)
+    def focus(self):
+        """A window manager would do this. Without it, Calc drops some clicks as the focus moves."""
+        self.xdotool("search", "--sync", "--onlyvisible", "--name", re.escape(self.title()), "windowfocus", "--sync")
 
     def click_button_on(self, sheet, index=0):
+        """Clicks again only if Calc itself took no click, so a button whose macro does nothing still fails."""
+        self.focus()
         self.select(f"{sheet}!A1")
-        time.sleep(0.5)
-        self.click(*self.button_position(index))
+
+        def clicked():
+            time.sleep(0.5)
+            self.xdotool("mousemove", *self.watch_button(index), "sleep", 0.2, "click", 1)
+            return self.button_was_clicked(PATIENCE / 4)
+
+        eventually(clicked)
 
     def type(self, text):
         self.xdotool("type", text)
