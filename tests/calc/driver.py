@@ -41,7 +41,7 @@ class Witness(unohelper.Base, XActionListener):
     def __init__(self):
         self.clicked = threading.Event()
 
-    def actionPerformed(self, _):  # noqa: N802
+    def actionPerformed(self, _):
         self.clicked.set()
 
     def disposing(self, _):
