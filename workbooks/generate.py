@@ -30,6 +30,11 @@ _TIME = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d[+-]\d\d:\d\d")
 _STORED_NUMBER = re.compile(r"(?<=v>)(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)(?=<)")
 
 
+def _as_kept(name: str, fresh: bytes) -> bytes:
+    """Imported figures enter a hash of the inputs, so they must not carry this processor's rounding."""
+    return fresh if is_stale(name, fresh) else (ROOT / name).read_bytes()
+
+
 def _worked(example: Example, blank: bytes, earlier: dict[str, bytes]) -> bytes:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)  # An example must pass its own checks.
@@ -40,7 +45,8 @@ def _worked(example: Example, blank: bytes, earlier: dict[str, bytes]) -> bytes:
                 csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in rows)])
         tables = {name: Path(folder, name) for name in example.tables}
         if example.unit_linked:
-            Path(folder, "other.xlsm").write_bytes(earlier[example.unit_linked])
+            other = _as_kept(f"workbooks/{example.unit_linked}.xlsm", earlier[example.unit_linked])
+            Path(folder, "other.xlsm").write_bytes(other)
             xlsolv.import_unit_linked(path, Path(folder, "other.xlsm"))
         xlsolv.run(path, set=example.values, tables=tables, analyses=example.analyses)
         return path.read_bytes()
