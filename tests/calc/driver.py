@@ -35,6 +35,15 @@ def middle(part):
     return corner.X + size.Width // 2, corner.Y + size.Height // 2
 
 
+def steadily(look):
+    """Looks again if a window opened or closed meanwhile: UNO then raises, gives None, or lacks a part."""
+    for _ in range(50):
+        with suppress(DisposedException, IndexOutOfBoundsException, AttributeError, StopIteration):
+            return look()
+        time.sleep(0.1)
+    return look()
+
+
 class Witness(unohelper.Base, XActionListener):
     """Hears that Calc took a click on a button, whatever the button's macro then does."""
 
@@ -175,27 +184,30 @@ class Driver:
     def dialog(self, title):
         """The parts of the visible window with this title; empty if there is none."""
         toolkit = self.service("com.sun.star.awt.Toolkit")
-        with suppress(DisposedException, IndexOutOfBoundsException):  # It is closing as we look.
-            for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
-                if window.isVisible() and window.AccessibleContext.AccessibleName == title:
-                    return list(within(window.AccessibleContext))
+        for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
+            if window.isVisible() and window.AccessibleContext.AccessibleName == title:
+                return list(within(window.AccessibleContext))
         return []
+
+    def part(self, title, name, fits):
+        return steadily(lambda: next(each for each in self.dialog(title) if each.AccessibleName == name and fits(each)))
 
     def message(self):
         """The text of the message box; empty if there is none."""
-        return " ".join(getattr(each, "Text", None) or each.AccessibleName for each in self.dialog("xlsolv"))
+        return steadily(
+            lambda: " ".join(getattr(each, "Text", None) or each.AccessibleName for each in self.dialog("xlsolv"))
+        )
 
     def name_file(self, title, path):
         """False if there is no dialog yet."""
-        if not (parts := self.dialog(title)):
+        if not steadily(lambda: self.dialog(title)):
             return False
-        next(each for each in parts if each.AccessibleName == "File name:" and hasattr(each, "setText")).setText(path)
+        self.part(title, "File name:", lambda each: hasattr(each, "setText")).setText(path)
         return True
 
     def press(self, title, label):
         """Not with the mouse, since a new dialog may still move."""
-        buttons = (each for each in self.dialog(title) if each.AccessibleRole == PUSH_BUTTON)
-        next(each for each in buttons if each.AccessibleName == label).doAccessibleAction(0)
+        self.part(title, label, lambda each: each.AccessibleRole == PUSH_BUTTON).doAccessibleAction(0)
 
 
 if __name__ == "__main__":
