@@ -47,7 +47,6 @@ def test_every_function_gives_its_example(sheet, function):
 
 def test_a_formula_typed_on_the_keyboard(sheet):
     sheet.focus()
-    sheet.xdotool("mousemove", 600, 500, "sleep", 1)
     for cell, guarantee in (("H1", "0.01"), ("H2", "j9")):
         sheet.select(cell)
         sheet.type(f"=solv_var(10000,0.05,{guarantee},0.1,0.025,0.1)")
