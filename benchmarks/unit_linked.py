@@ -20,7 +20,7 @@ if __name__ == "__main__":
             f"path-months per CPU second, {peak_megabytes():.0f} MB. With no work shared, the inner loop "
             f"alone would need {steps / most:.2f} s"
         )
-    for block in (10_000, paths):  # Blocks that stay in the cache make NumPy faster.
+    for block in (10_000, paths):  # Which is faster for NumPy depends on the machine.
         plain = timed(lambda block=block: plain_numpy.scenario_pvfp(paths, block))
         gap = max(abs(plain.result[key] / pvfp - 1) for key, pvfp in ours.result.scenario_pvfp.items())
         print(
