@@ -3,13 +3,14 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from xlsolv.errors import InputError, NoOptimumError
+from xlsolv.errors import ChecksFailedError, InputError, NoOptimumError
 from xlsolv.version import __version__
 
 if TYPE_CHECKING:
     from xlsolv.api import diff, handover, import_curve, import_unit_linked, new, run, verify
 
 __all__ = [
+    "ChecksFailedError",
     "InputError",
     "NoOptimumError",
     "__version__",

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from xlsolv.errors import ChecksFailedError
 from xlsolv.progress import Progress, silent
 
 if TYPE_CHECKING:
@@ -20,12 +21,12 @@ def _path(given: FilePath | None) -> Path | None:
     return None if given is None else Path(given)
 
 
-def new(kind: str, path: FilePath) -> Path:
-    """Makes a workbook, such as "unit-linked", ready to fill in. It never replaces a file."""
+def new(kind: str, path: FilePath, *, blank: bool = False) -> Path:
+    """Makes a workbook, such as "unit-linked", with the example in it or `blank`. It never replaces a file."""
     from xlsolv.books.catalogue import template  # Here and below: `import xlsolv` must stay quick.
     from xlsolv.hosts.new_book import create_workbook
 
-    create_workbook(template(kind), Path(path))
+    create_workbook(template(kind), Path(path), blank)
     return Path(path)
 
 
@@ -38,18 +39,25 @@ def run(
     out: FilePath | None = None,
     scheduler: str | None = None,
     progress: Progress = silent,
+    accept: Mapping[str, str] | None = None,
+    strict: bool = False,
 ) -> dict[str, float | None]:
-    """Runs a workbook as `xlsolv run` does, and gives its named results. Bad input raises `InputError`."""
+    """Runs a workbook as `xlsolv run` does, and gives its named results.
+
+    Bad input raises `InputError`. A failed check is a warning, or with `strict` a `ChecksFailedError`.
+    """
     from xlsolv.hosts.cluster import cluster
     from xlsolv.hosts.file.job import run_file
 
     files = {name: Path(file) for name, file in (tables or {}).items()}
     asked = [analyses] if isinstance(analyses, str) else analyses
     with cluster(scheduler):
-        results = run_file(Path(book), set or {}, files, asked, _path(out), progress).results
-    for message in results.warnings:
+        report = run_file(Path(book), set or {}, files, asked, _path(out), progress, accept)
+    if strict and report.status.failed:
+        raise ChecksFailedError("\n".join(report.status.failed))
+    for message in report.results.warnings:
         warnings.warn(message, stacklevel=2)
-    return results.named
+    return report.results.named
 
 
 def import_curve(

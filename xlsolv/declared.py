@@ -20,7 +20,7 @@ Declaring = TypeVar("Declaring")
 
 @dataclass(frozen=True)
 class Input:
-    """A single input, or a column of a table. Only an `optional` one may be blank, and is then None."""
+    """A single input, or a column of a table. A blank is refused, unless it is `optional` or has `when_blank`."""
 
     name: str
     label: str
@@ -29,9 +29,15 @@ class Input:
     unit: str = ""
     source: str = ""
     optional: bool = False
+    when_blank: Any = None
+    """What a blank means, such as 0 for business that the undertaking does not write."""
+
+    @property
+    def may_be_blank(self) -> bool:
+        return self.optional or self.when_blank is not None
 
     def read(self, value: object) -> Any:
-        return None if self.optional and is_blank(value) else self.kind.read(self.name, value)
+        return self.when_blank if self.may_be_blank and is_blank(value) else self.kind.read(self.name, value)
 
     def as_cell(self, value: Any) -> Cell:
         """A value that was read, as a cell holds it."""
@@ -46,9 +52,18 @@ class Input:
         return self.read(value)
 
 
-def declare(default: Any, label: str, kind: Kind, unit: str = "", source: str = "", *, optional: bool = False) -> Any:
+def declare(
+    default: Any,
+    label: str,
+    kind: Kind,
+    unit: str = "",
+    source: str = "",
+    *,
+    optional: bool = False,
+    when_blank: Any = None,
+) -> Any:
     """A dataclass field that is an input."""
-    declaration = Input("", label, kind, default, unit, source, optional)
+    declaration = Input("", label, kind, default, unit, source, optional, when_blank)
     return dataclasses.field(default=default, metadata={"input": declaration})
 
 

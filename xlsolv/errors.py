@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-MOST_PROBLEMS_SHOWN = 20
+MOST_PROBLEMS_SHOWN = 40
+"""Enough for all that a blank workbook needs."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,10 @@ class InputError(ValueError):
 
 class NoOptimumError(InputError):
     """The inputs are sound, but the optimum asked for does not exist. A cell shows #N/A."""
+
+
+class ChecksFailedError(Exception):
+    """A strict job was done and its file written, but a check fails."""
 
 
 class RunCancelledError(Exception):

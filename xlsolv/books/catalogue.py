@@ -3,6 +3,7 @@
 import importlib
 
 from xlsolv.books.contents import Contents
+from xlsolv.books.formats import in_format
 from xlsolv.books.template import FORMAT_VERSION, Template
 from xlsolv.cells import quoted
 from xlsolv.errors import InputError
@@ -35,6 +36,6 @@ def template_of(contents: Contents) -> Template:
     if version > FORMAT_VERSION or kind not in KINDS:
         raise InputError(
             f"This is a {quoted(kind)} workbook of format {version}, which xlsolv {__version__} does not know; "
-            "upgrade xlsolv."
+            "install a later xlsolv."
         )
-    return template(str(kind))
+    return in_format(template(str(kind)), int(version))

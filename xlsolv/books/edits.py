@@ -4,12 +4,14 @@ import difflib
 from collections.abc import Mapping
 from dataclasses import replace
 
+from xlsolv.books.formats import UPGRADE
 from xlsolv.books.reading import input_table_area
 from xlsolv.books.tables import TableCells, find_columns, parse_table, sheet_cells
 from xlsolv.books.template import InputTable, Template
 from xlsolv.books.workbook import Workbook
 from xlsolv.books.writing import Changes
 from xlsolv.cells import Cell, Grid, is_blank, simplified
+from xlsolv.declared import Input
 from xlsolv.errors import InputError, Problems
 
 _POINTS = "model_points"
@@ -71,6 +73,10 @@ def _set_columns(changes: Changes, template: Template, table: InputTable, values
     changes.move_name(table.name, grown)
 
 
+def _typed(single: Input, value: object) -> Cell:
+    return None if single.may_be_blank and is_blank(value) else single.as_cell(single.read_typed(value))
+
+
 def set_values(book: Workbook, template: Template, values: Mapping[str, object]) -> None:
     """Sets named inputs, or a column of every model point.
 
@@ -85,11 +91,13 @@ def set_values(book: Workbook, template: Template, values: Mapping[str, object])
         with problems.gathering():
             name = given.strip().casefold()
             if name in singles:
-                changes.put_single(name, singles[name].as_cell(singles[name].read_typed(value)))
+                changes.put_single(name, _typed(singles[name], value))
                 if name in columns:
                     by_column[name] = None
             elif name in columns:
                 by_column[name] = columns[name].as_cell(columns[name].read_typed(value))
+            elif name in template.later_inputs:
+                raise InputError(f"A workbook of format {template.version} has no input {name}. {UPGRADE}")
             else:
                 raise _unknown(given, "an input or a column of the model points", list(singles | columns))
     problems.raise_any()

@@ -11,6 +11,7 @@ from xlsolv.books.tables import ParsedTable, parse_table, sheet_cells, table_are
 from xlsolv.books.template import InputTable, Template
 from xlsolv.books.workbook import Area
 from xlsolv.cells import is_blank, quoted
+from xlsolv.declared import Input
 from xlsolv.errors import InputError, Problem, Problems
 
 
@@ -30,22 +31,36 @@ class Inputs:
 
     def __init__(self, contents: Contents, template: Template, analyses: frozenset[str]) -> None:
         self.contents, self._template = contents, template
-        self.values: dict[str, Any] = {}
+        self.values: dict[str, Any] = dict(template.later_inputs)
         self.areas: dict[str, Area] = {}
         self.tables: dict[str, ParsedTable] = {}
-        problems, unread = Problems(), template.analysis_inputs(leaving_out=analyses)
-        for single in template.inputs:
-            if single.name not in unread:
-                with problems.gathering(), self.located():
-                    self.areas[single.name] = contents.single(single.name)
-                    self.values[single.name] = single.read(contents.value(single.name))
-        for table in template.tables:
-            if table.name not in unread:
-                with problems.gathering():
-                    self.areas[table.name] = input_table_area(contents, template, table)
-                    self.tables[table.name] = parse_table(table, sheet_cells(contents, self.areas[table.name]))
-                    self.values[table.name] = tuple(self.tables[table.name].rows)
-        problems.raise_any()
+        unread = template.analysis_inputs(leaving_out=analyses)
+        singles = [each for each in template.inputs if each.name not in unread]
+        tables = [each for each in template.tables if each.name not in unread]
+        faults = {each.name: Problems() for each in singles}
+        blank: dict[str, Input] = {}
+        for single in singles:
+            with faults[single.name].gathering():
+                self.areas[single.name] = contents.single(single.name)
+                if is_blank(contents.value(single.name)):
+                    blank[single.name] = single
+                self.values[single.name] = single.read(contents.value(single.name))
+        for table in tables:
+            with faults.setdefault(table.name, Problems()).gathering():
+                self._read_table(table)
+        for name in template.unused(self.values, analyses):
+            if name in blank and faults.pop(name, Problems()):
+                self.values[name] = blank[name].read(blank[name].default)  # The model wants a figure, and ignores it.
+        with self.located():
+            problems = Problems(problem for found in faults.values() for problem in found)
+            Problems([*problems, *template.still_needed(self.values)]).raise_any()
+
+    def _read_table(self, table: InputTable) -> None:
+        self.areas[table.name] = input_table_area(self.contents, self._template, table)
+        self.tables[table.name] = parse_table(table, sheet_cells(self.contents, self.areas[table.name]))
+        self.values[table.name] = tuple(self.tables[table.name].rows)
+        if table.needed and not self.values[table.name]:
+            raise InputError(Problem(f"the table {table.name} is empty; {table.needed}.", table.name))
 
     @contextmanager
     def located(self) -> Iterator[None]:
@@ -55,12 +70,13 @@ class Inputs:
         except InputError as error:
             raise InputError(*map(self._with_place, error.problems)) from None
 
+    def place(self, name: str | None, row: int | None = None, column: str | None = None) -> str | None:
+        if name in self.tables:
+            return self.tables[name].place(row, column)
+        return str(self.areas[name]) if name in self.areas else None
+
     def _with_place(self, problem: Problem) -> Problem:
-        if problem.place is None and problem.name in self.tables:
-            return replace(problem, place=self.tables[problem.name].place(problem.row, problem.column))
-        if problem.place is None and problem.name in self.areas:
-            return replace(problem, place=str(self.areas[problem.name]))
-        return problem
+        return replace(problem, place=problem.place or self.place(problem.name, problem.row, problem.column))
 
     @property
     def warnings(self) -> Iterator[str]:
@@ -74,7 +90,7 @@ class Inputs:
     def fingerprint(self) -> str:
         """SHA-256 of what the inputs mean, not of where they stand. Those of the analyses are left out."""
         digest = hashlib.sha256()
-        for name in sorted(self.values.keys() - self._template.analysis_inputs()):
+        for name in sorted(set(self._template.input_names) - self._template.analysis_inputs()):
             rows = [vars(row) for row in self.values[name]] if name in self.tables else [{"": self.values[name]}]
             for row in rows:
                 filled = (f"{key}={_canonical(value)}" for key, value in row.items() if value is not None)

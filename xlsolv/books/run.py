@@ -2,15 +2,18 @@
 
 import datetime
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from xlsolv.books.catalogue import template_of
+from xlsolv.books.checking import calculated, given_reasons, notes_only, record_findings
 from xlsolv.books.contents import Contents
+from xlsolv.books.formats import UPGRADE
 from xlsolv.books.reading import Inputs
 from xlsolv.books.record import record_run
+from xlsolv.books.status import Status, shown_status
 from xlsolv.books.template import Results, Template
-from xlsolv.books.workbook import Area, Workbook
+from xlsolv.books.workbook import Workbook
 from xlsolv.books.writing import Changes
 from xlsolv.cells import UNCALCULATED, Cell, quoted
 from xlsolv.errors import InputError, Problem, Problems
@@ -22,6 +25,7 @@ class Report:
     template: Template
     inputs: Inputs
     results: Results
+    status: Status
 
 
 def _analyses(template: Template, asked: Iterable[str]) -> frozenset[str]:
@@ -39,31 +43,41 @@ def _agrees(shown: Cell, value: float | None, scale: float) -> bool:
     return isinstance(shown, float | int) and math.isclose(shown, value, rel_tol=1e-9, abs_tol=scale)
 
 
-def _check_formulas(contents: Contents, template: Template, results: Results) -> None:
-    """The workbook's formulas must come to what the engine's own arithmetic does."""
-    problems = Problems()
+def _disagreements(contents: Contents, template: Template, results: Results) -> Iterator[tuple[str, Cell]]:
+    """Each named result whose formula does not come to what the engine's own arithmetic does, with what it shows."""
     largest = max((abs(value) for value in results.named.values() if value), default=0.0)
     for name, value in results.named.items():
-        shown = contents.value(name)
-        # A difference of two large amounts is exact only to their rounding.
-        scale = 1e-12 * (largest if template.results[name].style == "money" else 1)
-        if shown is not UNCALCULATED and not _agrees(shown, value, scale):
-            message = (
-                f"{name} shows {quoted(shown)}, but the inputs give {quoted(value)}. Its formula, or one that it "
-                "uses, has been changed or typed over; restore it, or copy your inputs into a new workbook."
-            )
-            problems.append(Problem(message, place=str(contents.single(name))))
-    problems.raise_any()
+        if name in template.results:
+            shown = contents.value(name)
+            # A difference of two large amounts is exact only to their rounding.
+            scale = 1e-12 * (largest if template.results[name].style == "money" else 1)
+            if shown is not UNCALCULATED and not _agrees(shown, value, scale):
+                yield name, shown
 
 
-def failed_checks(contents: Contents) -> list[str]:
-    if "checks" not in contents.names:
+def unshown_note(contents: Contents, template: Template, results: Results) -> list[str]:
+    """Where a workbook of an earlier format shows other figures than the right ones."""
+    wrong = dict(_disagreements(contents, template, results))
+    if not wrong:
         return []
-    area = contents.area("checks")
-    rows = zip(area.rows, contents.values(area), strict=True)
-    return [
-        f'{Area.cell(area.sheet, row, area.left)}: the check "{line[0]}" fails.' for row, line in rows if "LOOK" in line
-    ]
+    named = [name for name in template.summary if name in wrong] or list(wrong)
+    figures = "; ".join(f"{name} is {quoted(results.named[name])}, not {quoted(wrong[name])}" for name in named)
+    if results.unshown:
+        return [
+            f"This workbook's own formulas cannot show the right figures, as {results.unshown}: {figures}. {UPGRADE}"
+        ]
+    return [f"This workbook's results are not those of today's methods: {figures}. Run it again."]
+
+
+def _check_formulas(contents: Contents, template: Template, results: Results) -> None:
+    problems = Problems()
+    for name, shown in _disagreements(contents, template, results):
+        message = (
+            f"{name} shows {quoted(shown)}, but the inputs give {quoted(results.named[name])}. Its formula, or one "
+            "that it uses, has been changed or typed over; restore it, or copy your inputs into a new workbook."
+        )
+        problems.append(Problem(message, place=str(contents.single(name))))
+    problems.raise_any()
 
 
 def result_changes(book: Workbook, template: Template, results: Results) -> Changes:
@@ -76,26 +90,38 @@ def result_changes(book: Workbook, template: Template, results: Results) -> Chan
     return changes
 
 
-def run_workbook(book: Workbook, analyses: Iterable[str] = (), progress: Progress = silent) -> Report:
-    """Nothing is written until all is calculated, and a failure while writing puts the old results back."""
+def run_workbook(
+    book: Workbook, analyses: Iterable[str] = (), progress: Progress = silent, accept: Mapping[str, str] | None = None
+) -> Report:
+    """Nothing is written until all is calculated, and a failure while writing puts the old results back.
+
+    `accept` gives a reason for each check of these names, should it fail.
+    """
     book.recalculate()
     contents = Contents(book)
     template = template_of(contents)
     asked = _analyses(template, analyses)
     inputs = Inputs(contents, template, asked)
+    reasons = given_reasons(template, inputs, accept or {})
     if template.recorded:
         contents.values(contents.area("inputs_as_run"))  # Fetched now, in case the user types during the run.
-    with inputs.located():
-        results = template.calculate(inputs.values, asked, progress)
+    results = calculated(template, inputs, asked, progress)
     results.warnings[:0] = inputs.warnings
     progress("Writing", 1.0)
 
     changes = result_changes(book, template, results)
+    results.warnings += record_findings(changes, template, inputs, results, reasons)
     changes.refuse_formulas()
     if template.recorded:
         record_run(changes, template, inputs, results, datetime.datetime.now().astimezone())
     with changes.applied():
         written = Contents(book)
-        _check_formulas(written, template, results)
-        results.warnings += failed_checks(written)
-    return Report(template, inputs, results)
+        status = shown_status(written, template.version)
+        if results.unshown:
+            status.failed += unshown_note(written, template, results)
+        else:
+            _check_formulas(written, template, results)
+    status.failed += notes_only(template, inputs, results)
+    results.warnings += status.failed
+    results.named |= {"checks_failed": len(status.failed), "checks_accepted": len(status.accepted)}
+    return Report(template, inputs, results, status)

@@ -6,18 +6,25 @@ from typing import Any
 
 from xlsolv.cells import Cell
 from xlsolv.declared import Declared, Input, inputs_of
+from xlsolv.errors import Problem
 from xlsolv.kinds import Currency, Date, Text
 from xlsolv.progress import Progress
+from xlsolv.reviewing import Doubt, Review
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FORMULAS_PREFIX = "xlsolv_formulas_"
+EDITION, BLANK_EDITION, EXAMPLE_EDITION = "xlsolv_edition", "blank", "example"
+"""The name that says how a workbook began, and what it can hold."""
+
+Values = Mapping[str, Any]
+"""The value of each single input and the rows of each table, by name."""
 
 
 def identification(undertaking: str, date: str, of_currency: str = "") -> tuple[Input, ...]:
     """`of_currency` says what depends on the currency, which must then be a code."""
     return (
         Input("undertaking", "Undertaking", Text(), undertaking),
-        Input("valuation_date", "Valuation date", Date(), date, "", "A label: it moves no figure"),
+        Input("valuation_date", "Valuation date", Date(), date, "", "It moves no figure, but is checked"),
         Input(
             "currency",
             "Currency",
@@ -40,6 +47,10 @@ class InputTable:
     source: str = ""
     styles: Mapping[str, str] = field(default_factory=dict)
     """Number formats for the columns that need other than their kind's."""
+    needed: str = ""
+    """What to do if it is empty, where it may not be."""
+    example_source: str = ""
+    """Said only of the example's rows."""
 
     @property
     def columns(self) -> dict[str, Input]:
@@ -87,6 +98,22 @@ class Results:
     """Rows, without headings. Those of a table with fixed labels start with their label."""
     analyses: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
+    doubts: dict[str, list[Doubt]] = field(default_factory=dict)
+    """By the key of their review."""
+    unshown: str = ""
+    """Why the formulas of an earlier format cannot come to `named`, as in "it has no longevity risk"."""
+
+
+@dataclass(frozen=True)
+class EarlierFormat:
+    """How a workbook of an earlier format differs from today's."""
+
+    lacks: frozenset[str] = frozenset()
+    """The inputs, tables, cells and named results that came later. Such an input has its default."""
+    result_tables: tuple[ResultTable, ...] = ()
+    """Those that had other rows or columns."""
+    fit: Callable[[Values, Results], None] = lambda values, results: None
+    """Changes the cells and tables so that the old formulas come to the right figures, or else sets `unshown`."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +135,19 @@ class Template:
     recorded: bool = True
     """False where every result is a live formula, so that nothing can be out of date."""
     stores_values: bool = True
+    reviews: tuple[Review, ...] = ()
+    blank: Values = field(default_factory=dict)
+    """What the blank edition starts with. Every other input and table is empty in it."""
+    unused: Callable[[Values, frozenset[str]], Iterable[str]] = lambda values, asked: ()
+    """The inputs that play no part, given the analyses and those values that could be read. They may be blank."""
+    still_needed: Callable[[Values], Iterable[Problem]] = lambda values: ()
+    """What is missing besides blank inputs and `needed` tables, from those values that could be read."""
+    commonplace: frozenset[str] = frozenset()
+    """Where a right company may well have the example's figures."""
+    format_1: EarlierFormat = EarlierFormat()
+    version: int = FORMAT_VERSION
+    later_inputs: Values = field(default_factory=dict)
+    """In an earlier format, the inputs that it lacks, with their defaults."""
 
     @property
     def input_names(self) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""The command line. Bad input exits with 2."""
+"""The command line. Bad input exits with 2, and a failed check under --strict with 1."""
 
 import gc
 import json
@@ -22,6 +22,8 @@ app.add_typer(taking_in, name="import")
 
 Book = Annotated[Path, typer.Argument(help="The workbook.")]
 Out = Annotated[Path | None, typer.Option(help="Write here, and leave BOOK as it is.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check fails.")]
+_FORMS = {"--set": "NAME=VALUE", "--table": "NAME=FILE", "--accept": "CHECK=REASON"}
 
 
 def _show_version(asked: bool) -> None:
@@ -41,9 +43,10 @@ def _options(
 def new(
     kind: Annotated[str, typer.Argument(help=f"One of {', '.join(KINDS)}.")],
     path: Annotated[Path, typer.Argument(help="The .xlsm file to make.")],
+    blank: Annotated[bool, typer.Option("--blank", help="With nothing of the example in it.")] = False,
 ) -> None:
     """Make a workbook, ready to fill in."""
-    print(f"Made {api.new(kind, path)}.")
+    print(f"Made {api.new(kind, path, blank=blank)}.")
 
 
 def _pairs(option: str, texts: list[str] | None) -> dict[str, str]:
@@ -51,7 +54,7 @@ def _pairs(option: str, texts: list[str] | None) -> dict[str, str]:
     for text in texts or ():
         name, equals, value = text.partition("=")
         if not equals or not name.strip():
-            raise InputError(f'{option} is "{text}"; write it as NAME={"VALUE" if option == "--set" else "FILE"}.')
+            raise InputError(f'{option} is "{text}"; write it as {_FORMS[option]}.')
         pairs[name.strip().casefold()] = value  # The last one counts, so that a script can override its defaults.
     return pairs
 
@@ -79,6 +82,11 @@ def run(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster, such as tcp://HOST:8786.")
     ] = None,
+    reasons: Annotated[
+        list[str] | None,
+        typer.Option("--accept", metavar="CHECK=REASON", help="Accept a check that fails in this run."),
+    ] = None,
+    strict: Strict = False,
 ) -> None:
     """Calculate a workbook from its inputs, and write the results into it."""
     from xlsolv.hosts.cluster import cluster
@@ -86,25 +94,32 @@ def run(
 
     files = {name: Path(file).expanduser() for name, file in _pairs("--table", tables).items()}
     with cluster(scheduler), progress_bar() as progress:
-        report = run_file(book, _pairs("--set", values), files, analyses or (), out, progress)
+        report = run_file(
+            book, _pairs("--set", values), files, analyses or (), out, progress, _pairs("--accept", reasons)
+        )
     for warning in report.results.warnings:
         print(f"Note: {warning}", file=sys.stderr)
     print(json.dumps(report.results.named, allow_nan=False) if as_json else summary(report, out or book))
+    raise typer.Exit(int(strict and bool(report.status.failed)))
 
 
 @app.command()
-def handover(book: Book, out: Annotated[Path, typer.Argument(help="The .xlsx file to write.")]) -> None:
+def handover(
+    book: Book, out: Annotated[Path, typer.Argument(help="The .xlsx file to write.")], strict: Strict = False
+) -> None:
     """Write a copy that has no macros, and needs no add-in or other file."""
-    print(f"{api.handover(book, out)}\nWritten to {out}.")
+    copy = api.handover(book, out)
+    print(f"{copy}\nWritten to {out}.")
+    raise typer.Exit(int(strict and bool(copy.checks_failed)))
 
 
 @app.command()
-def verify(book: Book) -> None:
+def verify(book: Book, strict: Strict = False) -> None:
     """Run a workbook again from its own inputs, without changing it. Exits with 1 on any disagreement."""
     with progress_bar() as progress:
         verdict = api.verify(book, progress=progress)
     print(verdict)
-    raise typer.Exit(int(bool(verdict.disagreements)))
+    raise typer.Exit(int(bool(verdict.disagreements or (strict and verdict.checks_failed))))
 
 
 @app.command()

@@ -38,7 +38,6 @@ def summary(report: Report, path: Path) -> str:
     shown = {template.results[name]: named[name] for name in template.summary if name in named}
     width = max(len(column.heading) for column in shown)
     lines += [f"  {column.heading:<{width}}  {_figure(value, column.style):>15}" for column, value in shown.items()]
+    lines += ["", *report.status.accepted, f"{report.status}{' See the notes.' * bool(report.status.failed)}"]
     sheets = [each.title for each in template.analyses if each.name in report.results.analyses]
-    return "\n".join(
-        [*lines, "", f"Written to {path}." + (f" See also its sheets {', '.join(sheets)}." if sheets else "")]
-    )
+    return "\n".join([*lines, f"Written to {path}." + (f" See also its sheets {', '.join(sheets)}." if sheets else "")])

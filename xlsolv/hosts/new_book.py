@@ -31,17 +31,17 @@ def _vba_project(template: Template, sheets: int, macros: Mapping[str, str]) -> 
             return bytes(file.vba_project_bytes())
 
 
-def workbook_bytes(template: Template) -> bytes:
-    writer = BookWriter(template)
+def workbook_bytes(template: Template, blank: bool = False) -> bytes:
+    writer = BookWriter(template, blank)
     importlib.import_module(template.layout).lay_out(writer)
     data = writer.finish(_vba_project(template, len(writer.pages), writer.macros))
     return FileWorkbook(data, template.kind).to_bytes(all_charts=True) if template.stores_values else data
 
 
-def create_workbook(template: Template, path: Path) -> None:
+def create_workbook(template: Template, path: Path, blank: bool = False) -> None:
     if path.suffix.casefold() != ".xlsm":
         raise InputError(f"{path} does not end in .xlsm, which a workbook with buttons must; use {path.stem}.xlsm.")
     if path.exists():
         raise InputError(f"{path} exists, and a new workbook never replaces one; choose another name, or delete it.")
     check_writable(path)
-    replace_file(path, workbook_bytes(template))
+    replace_file(path, workbook_bytes(template, blank))

@@ -1,5 +1,6 @@
 """The regimes and their parameters, read from the files in `regimes/`."""
 
+import datetime
 import functools
 import tomllib
 from collections.abc import Mapping
@@ -63,6 +64,7 @@ class Regime:
     parameters: Mapping[str, Parameter]
     correlations: Mapping[str, Correlations]
     tables: Mapping[str, Table]
+    applies_from: datetime.date = datetime.date.min
 
     def _held(self, found: Mapping[str, Held], name: str) -> Held:
         if name not in found:
@@ -111,14 +113,30 @@ def regime(name: str) -> Regime:
         key: Table(dict(zip(entry.pop("columns"), zip(*entry.pop("rows"), strict=True), strict=True)), **entry)
         for key, entry in data["tables"].items()
     }
+    start = data.get("applies_from", datetime.date.min)
     if "amends" not in data:
-        return Regime(name, data["title"], data["solvency_ii_rules"], parameters, correlations, tables)
+        return Regime(name, data["title"], data["solvency_ii_rules"], parameters, correlations, tables, start)
     earlier = regime(data["amends"])
     kept = {key: value for key, value in earlier.parameters.items() if key not in data["repeals"]}
     correlations = {**earlier.correlations, **correlations}
     return Regime(
-        name, data["title"], earlier.solvency_ii_rules, kept | parameters, correlations, {**earlier.tables, **tables}
+        name,
+        data["title"],
+        earlier.solvency_ii_rules,
+        kept | parameters,
+        correlations,
+        {**earlier.tables, **tables},
+        start,
     )
+
+
+def applying_on(day: datetime.date) -> str:
+    """The regime of a valuation date. QIS4 was never law, and stands for any date before Solvency II.
+
+    >>> [applying_on(datetime.date(2027, 1, day)) for day in (29, 30)]
+    ['sii', 'sii2027']
+    """
+    return [name for name in REGIMES if regime(name).applies_from <= day][-1]
 
 
 def named_correlations(name: str) -> Correlations:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.page import Formula, Page
 from xlsolv.books.layout.results import tiles
-from xlsolv.books.template import FORMAT_VERSION
+from xlsolv.books.template import BLANK_EDITION, EDITION, EXAMPLE_EDITION, FORMAT_VERSION
 from xlsolv.books.workbook import quoted_sheet
 from xlsolv.cells import Cell
 from xlsolv.version import __version__
@@ -56,6 +56,7 @@ def versions(page: Page) -> None:
     lines: list[tuple[str, Cell | Formula, str | None]] = [
         ("Kind of workbook", page.book.template.kind, "xlsolv_template"),
         ("Format version", FORMAT_VERSION, "xlsolv_format"),
+        ("Began as", BLANK_EDITION if page.book.blank else EXAMPLE_EDITION, EDITION),
         ("Made by xlsolv", __version__, None),
     ]
     if page.book.template.recorded:

@@ -9,17 +9,20 @@ import xlsxwriter
 
 from xlsolv.books.layout.page import Page
 from xlsolv.books.layout.style import FONT, cell_format
-from xlsolv.books.template import FORMULAS_PREFIX, Template
+from xlsolv.books.template import FORMULAS_PREFIX, InputTable, Template
 from xlsolv.books.workbook import Area, rectangles
+from xlsolv.cells import Cell
+from xlsolv.declared import Declared, Input
 
 _CHOICES, _LONGEST_LIST = "Choices", 255
+_CITED = ("Paper, ", "Table 3;", "Efficient return, ", "Szüle (", "Hungary, ")
 
 
 class BookWriter:
     """Formulas are written without values; whoever builds the workbook recalculates it."""
 
-    def __init__(self, template: Template) -> None:
-        self.template = template
+    def __init__(self, template: Template, blank: bool = False) -> None:
+        self.template, self.blank = template, blank
         self.pages: dict[str, Page] = {}
         self.areas: dict[str, Area] = {}
         self.macros: dict[str, str] = {}
@@ -38,6 +41,17 @@ class BookWriter:
         if key not in self._formats:
             self._formats[key] = self.raw.add_format(cell_format(role, style, extra))
         return self._formats[key]
+
+    def first_value(self, single: Input) -> Cell:
+        value = self.template.blank.get(single.name) if self.blank else single.default
+        return None if value is None else single.as_cell(single.read(value))
+
+    def first_rows(self, table: InputTable) -> Sequence[Declared]:
+        return self.template.blank.get(table.name, ()) if self.blank else table.default
+
+    def source(self, declaration: Input) -> str:
+        """The blank edition does not cite the paper for figures that it does not hold."""
+        return "" if self.blank and declaration.source.startswith(_CITED) else declaration.source
 
     def add_page(self, name: str, colour: str, purpose: str) -> None:
         """Sheets are added in their order first, and filled afterwards in any order."""

@@ -14,6 +14,8 @@ from xlsolv.declared import Input
 from xlsolv.kinds import Choice, Date, Flag, Kind, Number, Text
 
 _HUGE = 1e300
+_SPARE_ROWS = 5
+"""Shown as inputs under the headings of an empty table."""
 
 
 def _style(kind: Kind) -> str:
@@ -47,7 +49,7 @@ def _validate(page: Page, area: Area, declaration: Input) -> None:
 
 
 def input_cell(page: Page, column: int, declaration: Input, span: int = 1) -> None:
-    value = declaration.as_cell(declaration.read(declaration.default))
+    value = page.book.first_value(declaration)
     style = _style(declaration.kind)
     area = page.put(page.row, column, value, "input", style, span, declaration.name, align="right", shrink=True)
     _validate(page, area, declaration)
@@ -64,18 +66,21 @@ def input_lines(page: Page, declarations: Iterable[Input], spans: Sequence[int] 
     for each in declarations:
         page.put(page.row, 0, each.label, span=spans[0])
         input_cell(page, starts[1], each, spans[1])
-        for start, span, text in zip(starts[2:], spans[2:], (each.unit, each.name, each.source), strict=True):
+        for start, span, text in zip(
+            starts[2:], spans[2:], (each.unit, each.name, page.book.source(each)), strict=True
+        ):
             page.put(page.row, start, text, "aside", span=span)
         page.skip()
 
 
-def input_table(page: Page, table: InputTable, left: int, spare_rows: int = 0, notes: bool = False) -> None:
+def input_table(page: Page, table: InputTable, left: int, notes: bool = False) -> None:
     """From the page's current row down to the end of the sheet, for the user to add to."""
-    columns, top = list(table.columns.values()), page.row
+    columns, top, first_rows = list(table.columns.values()), page.row, page.book.first_rows(table)
     if not notes:
         page.section(table.title, left, len(columns))
     source = "warning" if "unverified" in table.source else "note"
-    page.put(page.row, left, table.source, source, span=min(len(columns), 8), text_wrap=True, valign="top")
+    said = table.source if page.book.blank else f"{table.source} {table.example_source}".strip()
+    page.put(page.row, left, said, source, span=min(len(columns), 8), text_wrap=True, valign="top")
     page.sheet.set_row_pixels(page.row - 1, 36)
     page.skip()
     texts = len(list(takewhile(lambda each: isinstance(each.kind, Text | Choice), columns)))
@@ -89,14 +94,14 @@ def input_table(page: Page, table: InputTable, left: int, spare_rows: int = 0, n
         page.sheet.set_row_pixels(page.row - 2, 54)
     header = page.row
     page.headings(list(table.columns), left, texts)
-    rows = max(len(table.default), 1)
+    rows = max(len(first_rows), 1)
     page.book.name(table.name, page.area(header, left, rows + 1, len(columns)))
     for column, each in enumerate(columns, left):
         style = table.styles.get(each.name) or _style(each.kind)
         align: dict[str, Any] = {"align": "left" if column - left < texts else "right"}
         page.style_column(column, page.book.format("input_below", style, **align))
-        values = [each.as_cell(getattr(row, each.name)) for row in table.default]
-        for row, value in enumerate(values + [None] * spare_rows, header + 1):
+        values = [each.as_cell(getattr(row, each.name)) for row in first_rows]
+        for row, value in enumerate(values + [None] * (0 if first_rows else _SPARE_ROWS), header + 1):
             page.put(row, column, value, "input", style, **align)
         _validate(page, replace(page.area(header + 1, column), bottom=LAST_ROW), each)
     # Rows that the user adds take on the look of inputs.
@@ -131,7 +136,7 @@ def list_sheet(book: BookWriter, name: str, table: InputTable, widths: Sequence[
 def _side_by_side(page: Page, tables: Sequence[InputTable]) -> None:
     left = 0
     for table in tables:
-        input_table(page, table, left, spare_rows=0 if table.default else 5)
+        input_table(page, table, left)
         left += len(table.columns) + 1
     page.sheet.repeat_rows(page.row + 1, page.row + 2)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from xlsolv.books.layout.style import AMBER, GREEN, RED
+from xlsolv.books.layout.style import GREEN, RED
 from xlsolv.books.workbook import Area
 from xlsolv.cells import Cell
 
@@ -15,8 +15,9 @@ if TYPE_CHECKING:
 ROW_PIXELS = 21
 A4 = 9
 _IDENTIFICATION = (
-    'undertaking&"  |  "&IFERROR(YEAR(valuation_date)&"-"&TEXT(MONTH(valuation_date),"00")&"-"'
-    '&TEXT(DAY(valuation_date),"00"),"")&"  |  amounts in "&currency'
+    'IF(undertaking="","No name yet",undertaking)&IF(valuation_date="","","  |  "&IFERROR(YEAR(valuation_date)&"-"'
+    '&TEXT(MONTH(valuation_date),"00")&"-"&TEXT(DAY(valuation_date),"00"),""))'
+    '&IF(currency="","","  |  amounts in "&currency)'
 )
 
 
@@ -68,9 +69,8 @@ class Page:
         if self.book.template.inputs:
             self.put(2, 0, live(_IDENTIFICATION), "subtitle")
         if status:
-            self.put(3, 0, live(status), "status")
-            for start, colour in (("Not run", AMBER), ("Out of date", RED), ("Look", RED)):
-                self.colour_if(self.area(3, 0), start, colour)
+            self.colour_if(self.put(3, 0, live(status), "status"), "Up to date", GREEN)
+            self.colour_if(self.area(3, 0), "Out of date", RED)
         if button is not None and self.book.template.recorded:
             self._buttons_end = self.pixels(0, shown or len(widths))
             self._button(button, *(("Run analysis", 110) if button else ("Run", 90)))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.checks import CHECKED
 from xlsolv.books.layout.page import A4, Formula, Page, live
 from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.layout.style import SLATE
@@ -74,14 +75,14 @@ def _statuses(page: Page, top: int, changed: dict[str, Area]) -> None:
     page.row = top
     page.line("There are results", live('run_time<>""', "has_run"), style="general")
     page.line("Inputs changed since", Formula(f"SUM({column}){unread}", name="inputs_changed"), style="plain")
-    current = 'IF(checks_failed>0,"Look at the Checks sheet. ","Up to date. ")&"Run at "&run_time'
+    current = f'{CHECKED}&" Run at "&run_time'
     status = f'IF(NOT(has_run),"{_NOT_RUN}.",IF(inputs_changed>0,"{_OUT_OF_DATE}.",{current}))'
     page.put(page.row, 0, "Status")
     page.put(page.row, 1, live(status, "run_status"), "formula", span=3)
     for each in template.analyses:
         ran = placed(page, recorded_analyses(template)).cell(each.name, "Run at")
         own = "".join(f"+{changed[name].address}" for name in each.inputs)
-        fresh = f'"Up to date. Run at "&{ran.address}'
+        fresh = f'{CHECKED}&" Run at "&{ran.address}'
         status = f'IF({ran.address}="","{_NOT_RUN} analysis.",IF(inputs_changed{own}>0,"{_OUT_OF_DATE}.",{fresh}))'
         page.put(ran.top, 2, live(status, status_name(each.name)), "aside", span=2)
 

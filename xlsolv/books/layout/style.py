@@ -5,6 +5,8 @@ from typing import Any
 NAVY, TEAL, AMBER, SLATE, PLUM, OLIVE = "#14304F", "#0F7B8A", "#D98E04", "#7C8B9C", "#8A4F7D", "#6B8E23"
 SERIES_COLOURS = (NAVY, TEAL, AMBER, SLATE, PLUM, OLIVE)
 GREY, RULE, MIST, RED, GREEN = "#5F6B7A", "#D5DBE3", "#EAF0F6", "#B3261E", "#1E7B45"
+AMBER_TEXT = "#B36B00"
+"""Dark enough to read on white."""
 INPUT_FILL = "#FFF8E1"
 FONT = "Calibri"
 
@@ -35,7 +37,7 @@ _BOX = {"align": "center", "left": 5, "right": 5, "left_color": "white", "right_
 ROLES: dict[str, dict[str, Any]] = {
     "title": {"font_size": 18, "bold": True, "font_color": NAVY},
     "subtitle": {"font_color": GREY, "align": "left"},
-    "status": {"bold": True, "font_color": GREEN, "align": "left"},
+    "status": {"bold": True, "font_color": AMBER_TEXT, "align": "left"},
     "section": {"bold": True, "font_size": 12, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
     "heading": {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True},
     "subheading": {"font_size": 9, "font_color": GREY, "bg_color": MIST, "text_wrap": True},

@@ -36,9 +36,14 @@ def edited(path: Path, out: Path | None = None) -> Iterator[FileWorkbook]:
 
 
 def run_file(
-    path: Path, values: Mapping[str, object], tables: Mapping[str, Path], analyses: Iterable[str],
-    out: Path | None = None, progress: Progress = silent,
-) -> Report:  # fmt: skip
+    path: Path,
+    values: Mapping[str, object],
+    tables: Mapping[str, Path],
+    analyses: Iterable[str],
+    out: Path | None = None,
+    progress: Progress = silent,
+    accept: Mapping[str, str] | None = None,
+) -> Report:
     """Tables are replaced first, so that `values` apply to the new model points."""
     with edited(path, out) as book:
         template = template_of(Contents(book))
@@ -47,7 +52,7 @@ def run_file(
             replace_table(book, template, table, read_table_file(table, file))
         if values:
             set_values(book, template, values)
-        report = run_workbook(book, analyses, progress)
+        report = run_workbook(book, analyses, progress, accept)
     if book.emptied:
         cells = [str(area) for area in sorted(book.emptied)]
         more = f" and {len(cells) - _MOST_CELLS_NAMED:,} more" if len(cells) > _MOST_CELLS_NAMED else ""

@@ -148,6 +148,10 @@ class FileWorkbook:
         if self.sheets[address[0]].store_result(address[1:], value):
             self._touched[address[0]].add(address[1:])
 
+    def forget_formulas(self) -> None:
+        """After one has been rewritten."""
+        self._resolved = None
+
     def accept_values(self) -> None:
         """The changes so far have altered no value, so nothing need be worked out again."""
         self._pending, self._outdated = set(), set()

@@ -152,15 +152,15 @@ def difference(first: Path, second: Path, progress: Progress = silent) -> Differ
         raise InputError(
             f"{first} is a {template.kind} workbook, and {second} a {other.kind} one; give two of one kind."
         )
+    both = [name for name in template.results if name in other.results]
+    template = max(template, other, key=lambda each: each.version)
     changes = {each.name: [Change(each.name, old.values[each.name], new.values[each.name])] for each in template.inputs}
     changes = {name: each for name, each in changes.items() if not integrity.same(*each[0][1:])}
     changes |= {
         table.name: list(_table_changes(table, old.values[table.name], new.values[table.name]))
         for table in template.tables
     }
-    shown: list[tuple[str, Cell, Cell]] = [
-        (name, old.contents.value(name), new.contents.value(name)) for name in template.results
-    ]
+    shown: list[tuple[str, Cell, Cell]] = [(name, old.contents.value(name), new.contents.value(name)) for name in both]
     found = Difference(
         template,
         [each for listed in changes.values() for each in listed],

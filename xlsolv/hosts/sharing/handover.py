@@ -6,9 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from xlsolv.books.catalogue import template_of
+from xlsolv.books.checking import calculated, notes_only
 from xlsolv.books.contents import Contents
 from xlsolv.books.reading import Inputs
-from xlsolv.books.run import failed_checks
+from xlsolv.books.run import unshown_note
+from xlsolv.books.status import Status, shown_status
 from xlsolv.books.workbook import Area
 from xlsolv.cells import UNCALCULATED
 from xlsolv.errors import InputError, Problem, Problems
@@ -22,6 +24,7 @@ from xlsolv.hosts.sharing import integrity
 from xlsolv.hosts.sharing.audit import AUDIT_NAME, Frozen, add_audit_sheet
 from xlsolv.hosts.sharing.rewriting import NotNativeError, Operand, rewritten
 from xlsolv.hosts.sharing.stripping import macro_functions, stripped
+from xlsolv.progress import silent
 from xlsolv.version import __version__
 
 _MOST_WATCHED = 30
@@ -32,13 +35,20 @@ class Handover:
     native: int = 0
     frozen: list[Frozen] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    status: Status = field(default_factory=Status)
+
+    @property
+    def checks_failed(self) -> int:
+        return len(self.status.failed)
 
     def __str__(self) -> str:
         counts = (
             f"{self.native:,} formulas became native ones, and {len(self.frozen):,} became values, which its "
             "Audit sheet lists."
         )
-        return "\n".join([counts, *(f"Note: {each}" for each in self.warnings)])
+        return "\n".join(
+            [counts, str(self.status), *(f"Note: {each}" for each in self.warnings), *self.status.accepted]
+        )
 
 
 def _outside(part: Token, macros: set[str]) -> str | None:
@@ -122,14 +132,27 @@ def _convert(book: FileWorkbook, macros: set[str]) -> Handover:
     return Handover(len(texts), frozen)
 
 
-def _refuse_stale(book: FileWorkbook) -> list[str]:
-    """Gives the checks that fail."""
+def _withhold_green(book: FileWorkbook, contents: Contents) -> None:
+    """The status lines of format 1 know nothing of the checks that came later."""
+    for name in contents.names:
+        if name.endswith("_status") and (cell := Area.referred_to(contents.names[name])):
+            sheet, position = book.sheets[cell.sheet], (cell.top, cell.left)
+            if position in sheet.formulas:
+                sheet.rewrite(
+                    position, sheet.formulas[position].text.replace("Up to date.", "Look at the Audit sheet.")
+                )
+    book.forget_formulas()
+    integrity.refreshed(book)
+
+
+def _status_unless_stale(book: FileWorkbook) -> Status:
     integrity.refreshed(book)
     contents = Contents(book)
     template = template_of(contents)
     if AUDIT_NAME in contents.names or not template.stores_values:
         raise InputError("This is a hand-over copy already, or a self-test; hand over the workbook that you work in.")
-    inputs = Inputs(contents, template, integrity.analyses_run(contents, template))
+    analyses = integrity.analyses_run(contents, template)
+    inputs = Inputs(contents, template, analyses)
     if changed := integrity.changed_inputs(inputs, template):
         raise InputError("The results are stale; run the workbook again, with its analyses.", *changed)
     problems = Problems(integrity.typed_over(book, contents))
@@ -138,7 +161,13 @@ def _refuse_stale(book: FileWorkbook) -> list[str]:
             if sheet.values[position] is UNCALCULATED:
                 problems.append(Problem(f"this is {UNCALCULATED.reason}.", place=str(Area.cell(sheet.name, *position))))
     problems.raise_any()
-    return failed_checks(contents)
+    status = shown_status(contents, template.version)
+    if template.version == 1 and template.recorded:  # Its sheets hold no record of the later checks.
+        results = calculated(template, inputs, analyses, silent)
+        if unlisted := [*unshown_note(contents, template, results), *notes_only(template, inputs, results)]:
+            status.failed += unlisted
+            _withhold_green(book, contents)
+    return status
 
 
 def hand_over(path: Path, out: Path) -> Handover:
@@ -147,8 +176,8 @@ def hand_over(path: Path, out: Path) -> Handover:
     data = read_file(path)
     book = FileWorkbook(data, str(path))
     check_writable(out)
-    warnings = _refuse_stale(book)
-    handover = replace(_convert(book, macro_functions(data)), warnings=warnings)
+    status = _status_unless_stale(book)
+    handover = replace(_convert(book, macro_functions(data)), warnings=status.failed, status=status)
     book.accept_values()
     notes = (
         f"Made by xlsolv {__version__} on {datetime.date.today()}. It has no macros, and needs no add-in or "

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlsolv.books.catalogue import template_of
+from xlsolv.books.checking import calculated, fresh_status
 from xlsolv.books.contents import Contents
 from xlsolv.books.reading import Inputs
-from xlsolv.books.run import result_changes
+from xlsolv.books.run import result_changes, unshown_note
+from xlsolv.books.status import Status
 from xlsolv.books.template import FORMULAS_PREFIX, Results, Template
 from xlsolv.books.workbook import Area
 from xlsolv.cells import Cell, quoted
@@ -17,6 +19,7 @@ from xlsolv.hosts.file.package import read_file
 from xlsolv.hosts.file.workbook import FileWorkbook
 from xlsolv.hosts.sharing import integrity
 from xlsolv.progress import Progress, silent
+from xlsolv.version import __version__
 
 STANDARD_ERRORS = 4
 _MOST_SHOWN = 12
@@ -26,15 +29,21 @@ _MOST_SHOWN = 12
 class Verdict:
     disagreements: list[Problem]
     notes: list[str]
+    status: Status = field(default_factory=Status)
+
+    @property
+    def checks_failed(self) -> int:
+        return len(self.status.failed)
 
     def __str__(self) -> str:
         """Every named input and result is shown; of the cells that have no name, only the first few."""
         named = list({each.name: each for each in reversed(self.disagreements) if each.name}.values())[::-1]
         shown = {each.place for each in named}
         unnamed = [each for each in self.disagreements if each.place not in shown]
-        lines = [*self.notes, *map(str, named + unnamed[:_MOST_SHOWN])]
+        lines = [*self.notes, *self.status.failed, *self.status.accepted, *map(str, named + unnamed[:_MOST_SHOWN])]
         lines += [f"... and {len(unnamed) - _MOST_SHOWN:,} more cells."] * (len(unnamed) > _MOST_SHOWN)
-        return "\n".join([*lines, "It does not agree." if self.disagreements else "Every input and result agrees."])
+        agreement = "It does not agree." if self.disagreements else "Every input and result agrees."
+        return "\n".join([*lines, agreement, str(self.status)])
 
 
 def _sampling_errors(shown: dict[str, Cell], results: Results, template: Template) -> dict[str, float]:
@@ -83,8 +92,11 @@ def verify(path: Path, progress: Progress = silent) -> Verdict:
     analyses, floor = integrity.analyses_run(contents, template), integrity.rounding_floor(contents, template)
     inputs = Inputs(contents, template, analyses)
     found, notes = [*integrity.changed_inputs(inputs, template), *integrity.typed_over(book, contents)], []
-    with inputs.located():
-        results = template.calculate(inputs.values, analyses, progress)
+    results = calculated(template, inputs, analyses, progress)
+    status, misstated = fresh_status(template, inputs, results)
+    if results.unshown:
+        status.failed += unshown_note(contents, template, results)
+    results.named = {name: value for name, value in results.named.items() if name in template.results}
 
     method = results.cells.get("run_sampling")
     sampled_alike = method is None or contents.value("run_sampling") == method
@@ -113,4 +125,9 @@ def verify(path: Path, progress: Progress = silent) -> Verdict:
         )
     for difference in outdated:
         add(*difference, "its formula gives")
-    return Verdict(found, notes)
+    if found and template.recorded and contents.value("run_version") != __version__:
+        notes.append(
+            f"It was run by xlsolv {contents.value('run_version')}. The manual's page on upgrading lists the results "
+            "that have been corrected since."
+        )
+    return Verdict([*found, *misstated], notes, status)

@@ -3,7 +3,7 @@
 from xlsolv.books.group import outputs
 from xlsolv.books.group.sheets.years import in_year
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.checks import Check, checks_table
+from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table
 from xlsolv.books.layout.page import Formula
 from xlsolv.books.layout.results import result_table
 from xlsolv.group.accounts import Item
@@ -13,9 +13,7 @@ _CHECKS = len(IDENTITIES) + len(EVENTS) + 3
 
 
 def lay_out(book: BookWriter) -> None:
-    page = book.page("Checks", "Checks", [62, 16, 16, 2, 9])
-    top = page.row
-    page.skip(_CHECKS + 4)
+    page = checks_page(book, _CHECKS)
     page.section("Limits")
     page.constant_line("Allowed for rounding", "check_rounding", TOLERANCE, "general")
     page.constant_line("Ladders that may fall short of their duration", "check_short_ladders", 0.05, "rate")
@@ -35,7 +33,7 @@ def lay_out(book: BookWriter) -> None:
     unexplained = ",".join(f"{business}_unexplained" for business in outputs.TITLES)
     precision = ",".join(f"{business}_solvency_ratio_se" for business in outputs.TITLES)
     checks = (
-        Check("No input has changed since the run", "inputs_changed", "0", "plain"),
+        UNCHANGED,
         *(
             Check(label, errors.cell(label, "Largest error").address, "check_rounding", "fine")
             for label in IDENTITIES.values()
@@ -50,5 +48,4 @@ def lay_out(book: BookWriter) -> None:
             "rate",
         ),
     )
-    page.row = top
     checks_table(page, checks)

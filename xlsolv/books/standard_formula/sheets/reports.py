@@ -2,7 +2,7 @@
 
 from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.charts import Chart, Series, chart_row
-from xlsolv.books.layout.checks import Check, checks_table
+from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table
 from xlsolv.books.layout.page import Formula
 from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.layout.style import RED
@@ -70,7 +70,8 @@ def _regimes(book: BookWriter) -> None:
 
 
 def _checks(book: BookWriter) -> None:
-    page = book.page("Checks", "Checks", [62, 16, 16, 2, 9])
+    page = checks_page(book, 6)
+    below = page.row
     values = placed(page, outputs.PRESENT_VALUES)
     assets, liabilities = (values.cell("No shock", heading).reference for heading in ("Assets", "Liabilities"))
     provisions = "(be_life+fdb+be_slt+be_nslt+be_nonlife)"
@@ -83,7 +84,7 @@ def _checks(book: BookWriter) -> None:
     checks_table(
         page,
         (
-            Check("No input has changed since the run", "inputs_changed", "0", "plain"),
+            UNCHANGED,
             Check("The formulas give the engine's SCR", "scr-engine_scr", "check_rounding*bscr"),
             Check("The shares add up to the modules' aggregate", f"{shares}-gross_modules", "check_rounding*bscr"),
             Check(
@@ -106,6 +107,7 @@ def _checks(book: BookWriter) -> None:
             ),
         ),
     )
+    page.row = below
     page.section("Limits")
     page.constant_line("Allowed for rounding, of the BSCR", "check_rounding", 1e-9, "general")
     page.constant_line(

@@ -1,7 +1,7 @@
 """The Checks sheet. Each check sets a figure against a limit, in formulas."""
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.checks import Check, checks_table, verdict
+from xlsolv.books.layout.checks import Check, checks_page, checks_table, verdict
 from xlsolv.books.layout.page import Formula, Page
 from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.unit_linked import outputs
@@ -29,9 +29,7 @@ def _roll_forward(page: Page) -> str:
 
 
 def lay_out(book: BookWriter) -> None:
-    page = book.page("Checks", "Checks", [50, 16, 16, 16, 9])
-    top = page.row
-    page.skip(_CHECKS + 4)
+    page = checks_page(book, _CHECKS)
     page.section("Limits")
     for label, name, value, style in (
         ("Standard errors allowed for chance", "check_errors", 4, "plain"),
@@ -73,5 +71,4 @@ def lay_out(book: BookWriter) -> None:
         ("Equity prices are matched: horizons that fail", equities, "0", "plain"),
         ("There are enough paths: the SCR's standard error", "scr_se", "check_precision*scr+rounding_limit", "money"),
     )
-    page.row = top
     checks_table(page, [Check(*each) for each in checks])
