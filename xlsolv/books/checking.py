@@ -10,7 +10,7 @@ from xlsolv.books.common_reviews import common_doubts, reviews_of
 from xlsolv.books.formats import UPGRADE
 from xlsolv.books.reading import Inputs
 from xlsolv.books.status import CheckRow, Status, check_rows
-from xlsolv.books.template import BLANK_EDITION, EDITION, Results, Template
+from xlsolv.books.template import Results, Template
 from xlsolv.books.writing import Changes
 from xlsolv.cells import Cell, is_blank, quoted
 from xlsolv.errors import InputError, Problem
@@ -34,8 +34,7 @@ def calculated(template: Template, inputs: Inputs, asked: frozenset[str], progre
     """The template's own results and doubts, with the doubts that any workbook can raise."""
     with inputs.located():
         results = template.calculate(inputs.values, asked, progress)
-    blank = EDITION in inputs.contents.names and inputs.contents.value(EDITION) == BLANK_EDITION
-    results.doubts |= common_doubts(template, inputs.values, asked, blank)
+    results.doubts |= common_doubts(template, inputs.values, asked)
     return results
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from xlsolv.books.leftovers import LEFTOVERS, leftovers
 from xlsolv.books.template import Template, Values
 from xlsolv.currencies import ISO_4217
+from xlsolv.markets.curves import SAMPLE_CURVE_SOURCE, sample_curve
 from xlsolv.reviewing import Doubt, Review
 from xlsolv.standard_formula.regime import applying_on
 
@@ -79,6 +80,8 @@ def _curve_date(values: Values) -> Iterator[Doubt]:
     if not values["curve"]:
         return
     source, day, currency = values["curve_source"] or "", values["valuation_date"], values["currency"].upper()
+    if tuple(row.rate for row in values["curve"]) == sample_curve().rates:  # Whatever its label says.
+        source = SAMPLE_CURVE_SOURCE
     dates = _DATE.findall(source)
     if dates and not any(_is_near(each, day) for each in dates):
         yield Doubt(f"The curve is of {dates[0]}, and valuation_date is {day}.", "curve_source", behind=values["curve"])
@@ -100,10 +103,9 @@ def reviews_of(template: Template) -> tuple[Review, ...]:
     return (LEFTOVERS, CURRENCY, *dated, *template.reviews)
 
 
-def common_doubts(template: Template, values: Values, asked: frozenset[str], blank: bool) -> dict[str, list[Doubt]]:
-    """`blank` is whether the workbook began so."""
+def common_doubts(template: Template, values: Values, asked: frozenset[str]) -> dict[str, list[Doubt]]:
     finders = {
-        LEFTOVERS: lambda given: () if blank else leftovers(template, given, asked),
+        LEFTOVERS: lambda given: leftovers(template, given, asked),
         CURRENCY: _currency,
         REGIME_DATE: _regime_date,
         CURVE_DATE: _curve_date,

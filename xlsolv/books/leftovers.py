@@ -1,9 +1,9 @@
 """Finds what is left of the example in a workbook that began as it, and now bears another name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from xlsolv.books.template import InputTable, Template, Values
+from xlsolv.books.template import BLANK_EDITION, EDITION, InputTable, Template, Values
 from xlsolv.cells import simplified
 from xlsolv.declared import Declared, Input
 from xlsolv.kinds import Number, Text
@@ -20,7 +20,7 @@ _ROWS_IN_A_RUN = 3
 
 
 def _is_amount(declaration: Input) -> bool:
-    return isinstance(declaration.kind, Number) and declaration.kind.style == "money"
+    return isinstance(declaration.kind, Number) and declaration.kind.style in ("money", "count")
 
 
 def _shown(declaration: Input, value: float) -> str:
@@ -67,10 +67,19 @@ def _in_table(table: InputTable, rows: Sequence[Any]) -> Iterator[Doubt]:
         yield Doubt(text, table.name, row, column, [rows[each] for each in found])
 
 
+def began_blank(values: Values) -> bool:
+    return values.get(EDITION) == BLANK_EDITION
+
+
+def bears_the_examples_name(inputs: Iterable[Input], values: Values) -> bool:
+    examples = next(each.default for each in inputs if each.name == "undertaking")
+    return simplified(values["undertaking"]) == simplified(examples)
+
+
 def leftovers(template: Template, values: Values, asked: frozenset[str]) -> Iterator[Doubt]:
-    singles = {each.name: each for each in template.inputs}
-    if simplified(values["undertaking"]) == simplified(singles["undertaking"].default):
+    if began_blank(values) or bears_the_examples_name(template.inputs, values):
         return
+    singles = {each.name: each for each in template.inputs}
     passed_over = {*template.commonplace, *template.unused(values, asked)}
     for name, each in singles.items():
         is_examples = isinstance(each.kind, Number) and each.default and each.default != template.blank.get(name)

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsolv.books.contents import Contents
 from xlsolv.books.tables import ParsedTable, parse_table, sheet_cells, table_area
-from xlsolv.books.template import InputTable, Template
+from xlsolv.books.template import EDITION, EXAMPLE_EDITION, InputTable, Template
 from xlsolv.books.workbook import Area
 from xlsolv.cells import is_blank, quoted
 from xlsolv.declared import Input
@@ -32,6 +32,7 @@ class Inputs:
     def __init__(self, contents: Contents, template: Template, analyses: frozenset[str]) -> None:
         self.contents, self._template = contents, template
         self.values: dict[str, Any] = dict(template.later_inputs)
+        self.values[EDITION] = contents.value(EDITION) if EDITION in contents.names else EXAMPLE_EDITION
         self.areas: dict[str, Area] = {}
         self.tables: dict[str, ParsedTable] = {}
         unread = template.analysis_inputs(leaving_out=analyses)

@@ -32,13 +32,15 @@ def run_open_workbook(book: OpenWorkbook, analysis: str, progress: Progress) -> 
     progress("Reading", 0.0)
     try:
         with cluster(chosen_scheduler()):
-            warnings = run_workbook(book, [analysis] if analysis else [], progress).results.warnings
+            report = run_workbook(book, [analysis] if analysis else [], progress)
     except InputError as error:
         if area := Area.shown_as(error.problems[0].place or ""):
             with suppress(Exception):  # A hidden sheet cannot be selected, and the message names the cell anyway.
                 book.select(area)
         raise
-    return Ending("note", "\n\n".join(["The run is done.", *warnings])) if warnings else Ending("quiet", "Done")
+    if notes := report.results.warnings:
+        return Ending("note", "\n\n".join([f"The run is done. {report.status}", *notes]))
+    return Ending("quiet", "Done")
 
 
 def _import(job: str, book: OpenWorkbook, file: Path, progress: Progress) -> Ending:
@@ -50,10 +52,14 @@ def _import(job: str, book: OpenWorkbook, file: Path, progress: Progress) -> End
     return Ending("note", "\n".join([*said, "Now click Run."]))
 
 
-def _new(kind: str, file: str) -> Ending:
+def _xlsm(file: str) -> str:
+    return file if file.casefold().endswith(".xlsm") else f"{file}.xlsm"
+
+
+def _new(kind: str, file: str, blank: bool) -> Ending:
     from xlsolv.api import new
 
-    return Ending("open", str(new(kind, file if file.casefold().endswith(".xlsm") else f"{file}.xlsm")))
+    return Ending("open", str(new(kind, _xlsm(file), blank=blank)))
 
 
 def _share(job: str, copy: Path, file: str, progress: Progress) -> Ending:
@@ -68,7 +74,7 @@ def _share(job: str, copy: Path, file: str, progress: Progress) -> Ending:
             verdict = api.verify(copy, progress=progress)
             return (
                 _show("xlsolv verify", f"<pre>{escape(str(verdict))}</pre>")
-                if verdict.disagreements
+                if verdict.disagreements or verdict.checks_failed
                 else Ending("note", str(verdict))
             )
         shown = Path(tempfile.mkdtemp(prefix="xlsolv-"), "difference.xlsx")
@@ -104,7 +110,8 @@ def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], 
     """`detail` is an analysis, a kind of workbook or a saved copy. `file` is the one that the user chose."""
     jobs: dict[str, Callable[[], Ending]] = {
         "run": lambda: run_open_workbook(book(), detail, progress),
-        "new": lambda: _new(detail, file),
+        "new": lambda: _new(detail, file, blank=True),
+        "example": lambda: _new(detail, file, blank=False),
         "import_curve": lambda: _import(job, book(), Path(file), progress),
         "import_unit_linked": lambda: _import(job, book(), Path(file), progress),
         **dict.fromkeys(("handover", "verify", "diff"), lambda: _share(job, Path(detail), file, progress)),

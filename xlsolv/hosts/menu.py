@@ -16,8 +16,13 @@ class Command(NamedTuple):
 
 GROUPS = {
     "New workbook": [
-        Command("new", kind, title, "FileNew", f"Make a {kind} workbook, ready to fill in.")
+        Command("new", kind, title, "FileNew", f"Make a blank {kind} workbook, for your own figures.")
         for kind, title in KINDS.items()
+    ],
+    "Example": [
+        Command("example", kind, title, "FileOpen", f"Make a {kind} workbook with the example in it.")
+        for kind, title in KINDS.items()
+        if kind != "self-test"
     ],
     "Run": [
         Command("run", "", "Run", "MacroPlay", "Calculate this workbook from its inputs, unsaved edits included."),
@@ -28,6 +33,7 @@ GROUPS = {
         Command("handover", "", "Hand over", "FileSaveAsExcelXlsx", "Write a copy that needs no add-in."),
         Command("verify", "", "Verify", "ErrorChecking", "Run this workbook again, and say what no longer agrees."),
         Command("diff", "", "Compare", "ViewSideBySide", "What has changed since another workbook."),
+        Command("upgrade", "", "Upgrade", "FileCompatibilityChecker", "Write a copy in today's format."),
     ],
     "Help": [
         Command("help", "", "Functions", "FunctionWizard", "Every worksheet function, with an example."),

@@ -46,6 +46,9 @@ class QuotedCurve:
         return np.asarray(np.expm1(np.interp(times, knots, knots * np.log1p([0, *self.rates])) / times))
 
 
+SAMPLE_CURVE_SOURCE = "EIOPA, Euro, 2025-12-31, without the volatility adjustment"
+
+
 def sample_curve() -> QuotedCurve:
     """EIOPA's euro curve at the end of 2025, without the volatility adjustment."""
     rates = tomllib.loads(resources.files("xlsolv.markets").joinpath("sample_curve.toml").read_text("utf-8"))["rates"]

@@ -1,7 +1,7 @@
 """The unit-linked workbook."""
 
 from xlsolv.books.template import Template
-from xlsolv.books.unit_linked import inputs, outputs
+from xlsolv.books.unit_linked import blank, inputs, outputs, reviews
 from xlsolv.books.unit_linked.calculation import calculate
 
 TEMPLATE = Template(
@@ -30,4 +30,9 @@ TEMPLATE = Template(
     ),
     layout="xlsolv.books.unit_linked.sheets",
     calculate=calculate,
+    reviews=reviews.REVIEWS,
+    blank=blank.BLANK,
+    unused=blank.unused,
+    still_needed=blank.still_needed,
+    commonplace=blank.COMMONPLACE,
 )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlsolv.books.template import Results
-from xlsolv.books.unit_linked import outputs
+from xlsolv.books.unit_linked import outputs, reviews
 from xlsolv.books.unit_linked.figures import capital_figures, flow_columns, main_results, rows_of
 from xlsolv.books.unit_linked.inputs import INPUTS, MODEL_POINTS, SWEEPS, case_from
 from xlsolv.cells import Cell, Grid
@@ -148,11 +148,7 @@ def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progre
 
     valuation = value(case, progress)
     results = main_results(valuation)
-    if case.assumptions.tolerance and valuation.relative_error > case.assumptions.tolerance:
-        results.warnings.append(
-            f"tolerance is not met: all {case.assumptions.paths:,} paths leave "
-            f"{valuation.relative_error:.3%}; raise paths."
-        )
+    results.doubts = reviews.doubts(valuation, values)
     analyses: dict[str, Callable[[], None]] = {
         "trace": lambda: _add_trace(results, case, built(TraceChoice, values)),
         "solvency1": lambda: _add_solvency_one(results, valuation, built(SolvencyOneFactors, values)),

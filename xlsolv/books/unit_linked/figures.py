@@ -126,8 +126,6 @@ def main_results(valuation: Valuation) -> Results:
         outputs.BY_POINT.name: list(_by_point(valuation)),
         **_distribution(outcome.path_pvfp),
     }
-    if case.calibration.solvency_ii_rules and case.assumptions.mass_lapse != "immediate":
-        results.warnings.append("mass_lapse is first_year, the paper's reading; Solvency II asks for immediate.")
     if not case.calibration.solvency_ii_rules and case.assumptions.symmetric_adjustment:
         results.warnings.append("symmetric_adjustment is not applied: qis4 has none.")
     return results

@@ -70,29 +70,42 @@ MODEL_POINTS = InputTable(
     model.ModelPoint,
     _DEFAULT.model_points,
     "One row for each group of like policies; add rows below. Columns after variable_charge may be blank or absent.",
+    needed="enter at least one row",
 )
 _HOLDS_ON = "The last row holds for all later years."
 ASSUMPTION_TABLES = (
-    InputTable("lapse_rates", "Lapse rates", model.LapseRate, _DEFAULT.lapse_rates, _HOLDS_ON),
-    InputTable("lapse_fees", "Lapse fees", model.LapseFee, _DEFAULT.lapse_fees, _HOLDS_ON),
+    InputTable(
+        "lapse_rates", "Lapse rates", model.LapseRate, _DEFAULT.lapse_rates, _HOLDS_ON, needed="enter at least one row"
+    ),
+    InputTable(
+        "lapse_fees",
+        "Lapse fees",
+        model.LapseFee,
+        _DEFAULT.lapse_fees,
+        _HOLDS_ON,
+        needed="enter at least one row, with 0 if there is no fee",
+    ),
     InputTable(
         "mortality",
         "Mortality of the tariff",
         model.DeathRates,
         _DEFAULT.mortality,
-        "As supplied: DAV 2008 T, first order (Deutsche Aktuarvereinigung).",
+        "It sets the risk premium.",
         {"male": "fine", "female": "fine"},
+        needed="enter the yearly death rates at every age that the policies reach",
+        example_source="As supplied: DAV 2008 T, first order (Deutsche Aktuarvereinigung).",
     ),
+)
+LIQUID_FORWARDS = InputTable(
+    "liquid_forwards",
+    "Last liquid forward rate",
+    LiquidForward,
+    _DEFAULT.liquid_forwards,
+    "For sii2027: the forward rates that it averages.",
 )
 CURVES = (
     InputTable("curve", "Risk-free curve", ZeroRate, (), "Empty: the short-rate model's own curve.", CURVE_STYLES),
-    InputTable(
-        "liquid_forwards",
-        "Last liquid forward rate",
-        LiquidForward,
-        _DEFAULT.liquid_forwards,
-        "For sii2027: the forward rates that it averages.",
-    ),
+    LIQUID_FORWARDS,
 )
 
 

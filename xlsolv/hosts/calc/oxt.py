@@ -53,8 +53,8 @@ def _menu() -> str:
     for commands in GROUPS.values():
         entries.append({"URL": "private:separator"})
         for each in commands:
-            title = f"New: {each.label}..." if each.job == "new" else each.label
-            title += "..." * (each.job in ("handover", "diff"))
+            title = f"{each.job.capitalize()}: {each.label}..." if each.job in ("new", "example") else each.label
+            title += "..." * (each.job in ("handover", "diff", "upgrade"))
             entries.append({"URL": f"service:org.xlsolv.Commands?{each.job}:{each.detail}", "Title": title})
     items = _node(
         "Submenu", *(_node(f"m{index:02}", new=True, **each) for index, each in enumerate(entries[1:])), new=False

@@ -17,8 +17,8 @@ from xlsolv.hosts.menu import GROUPS, Command
 
 _FROM_XLWINGS = ("XLPyLoadDLL", "XLPy", "ParentFolder")
 """All that starts the UDF server. The rest reads settings, and even code, from whichever workbook is open."""
-_ACTIONS = {"new": "XlsolvOnNew", "run": "XlsolvOnRun", "cancel": "XlsolvOnCancel"}
-_ON_A_COPY = ("handover", "verify", "diff")
+_ACTIONS = {"new": "XlsolvOnNew", "example": "XlsolvOnExample", "run": "XlsolvOnRun", "cancel": "XlsolvOnCancel"}
+_ON_A_COPY = ("handover", "verify", "diff", "upgrade")
 
 
 def xlwings_file(name: str) -> Path:
@@ -55,7 +55,7 @@ def _button(number: int, command: Command) -> str:
     attributes = {
         "id": f"xlsolv{number}{command.job}",
         "label": command.label,
-        "size": "normal" if command.job == "new" else "large",
+        "size": "normal" if command.job in ("new", "example") else "large",
         "imageMso": command.icon,
         "supertip": command.tip,
         "onAction": _ACTIONS.get(command.job, "XlsolvOnShare" if command.job in _ON_A_COPY else "XlsolvOnJob"),

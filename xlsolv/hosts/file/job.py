@@ -14,7 +14,7 @@ from xlsolv.hosts.file.table_files import read_table_file
 from xlsolv.hosts.file.workbook import FileWorkbook
 from xlsolv.progress import Progress, silent
 
-_MOST_CELLS_NAMED = 8
+_MOST_CELLS_NAMED, _LONGEST_LABEL = 8, 255
 
 
 @contextmanager
@@ -50,6 +50,8 @@ def run_file(
         for name, file in tables.items():
             table = find_table(template, name)
             replace_table(book, template, table, read_table_file(table, file))
+            if table.name == "curve":  # The old label would vouch for the new curve's date.
+                set_values(book, template, {"curve_source": f"From {file.name}"[:_LONGEST_LABEL]})
         if values:
             set_values(book, template, values)
         report = run_workbook(book, analyses, progress, accept)

@@ -1,7 +1,7 @@
 """The Checks sheet. Each check sets a figure against a limit, in formulas."""
 
 from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.checks import Check, checks_page, checks_table, verdict
+from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table, verdict
 from xlsolv.books.layout.page import Formula, Page
 from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.unit_linked import outputs
@@ -58,17 +58,33 @@ def lay_out(book: BookWriter) -> None:
     equities = _martingales(page, "equity", "Martingale test: the present value of 1 held in equities")
 
     by_point = 'SUM(INDEX(results_by_model_point,0,MATCH("PVFP",INDEX(results_by_model_point,1,0),0)))'
+    chance = "The paths miss market prices. Raise paths or change the seed; if it stays, look at the volatilities."
     checks = (
-        ("No input has changed since the run", "inputs_changed", "0", "plain"),
-        ("The shocks and correlations are the regime's own", "departures_from_regime", "0", "plain"),
-        ("The formulas give the engine's SCR", "scr-engine_scr", "rounding_limit", "cents"),
-        ("The sources add up to the PVFP", "pvfp_from_sources-pvfp", "rounding_limit", "cents"),
-        ("The model points add up to the PVFP", f"{by_point}-pvfp", "rounding_limit", "cents"),
-        ("The funds roll forward in every year", _roll_forward(page), "rounding_limit", "cents"),
-        ("Leakage is within chance", "leakage", "check_errors*leakage_se+rounding_limit", "money"),
-        ("Nothing leaks, once that chance is taken out", "leakage+excess_return", "rounding_limit", "cents"),
-        ("Bond prices are matched: horizons that fail", bonds, "0", "plain"),
-        ("Equity prices are matched: horizons that fail", equities, "0", "plain"),
-        ("There are enough paths: the SCR's standard error", "scr_se", "check_precision*scr+rounding_limit", "money"),
+        UNCHANGED,
+        Check(
+            "The shocks and correlations are the regime's own",
+            "departures_from_regime",
+            "0",
+            "plain",
+            "shocks",
+            "Some on the Shocks or Interest shocks sheet have been changed, so this is not the standard formula's "
+            "SCR. Restore them from a new workbook.",
+        ),
+        Check("The formulas give the engine's SCR", "scr-engine_scr", "rounding_limit"),
+        Check("The sources add up to the PVFP", "pvfp_from_sources-pvfp", "rounding_limit"),
+        Check("The model points add up to the PVFP", f"{by_point}-pvfp", "rounding_limit"),
+        Check("The funds roll forward in every year", _roll_forward(page), "rounding_limit"),
+        Check("Leakage test", "leakage", "check_errors*leakage_se+rounding_limit", "money", "leakage", chance),
+        Check("Leakage test, with the control variate", "leakage+excess_return", "rounding_limit"),
+        Check("Martingale test of bonds: horizons that fail", bonds, "0", "plain", "bond_prices", chance),
+        Check("Martingale test of equities: horizons that fail", equities, "0", "plain", "equity_prices", chance),
+        Check(
+            "There are enough paths: the SCR's standard error",
+            "scr_se",
+            "check_precision*scr+rounding_limit",
+            "money",
+            "paths",
+            "Another seed could give a noticeably different SCR. Raise paths: four times as many halve the error.",
+        ),
     )
-    checks_table(page, [Check(*each) for each in checks])
+    checks_table(page, checks)

@@ -20,6 +20,7 @@ from .formulas import rebind
 from .process import Worker, WorkerLostError
 
 _SAVE_DIALOG = 1
+_SUGGESTED = {"handover": "hand-over.xlsx", "upgrade": "upgraded.xlsm"}
 _busy, _cancelled = threading.Lock(), threading.Event()
 
 
@@ -81,10 +82,10 @@ class Commands(unohelper.Base, XCommands, XJobExecutor, XJob):
         document = self._desktop.CurrentComponent
         if job == "cancel":
             _cancelled.set()
-        elif job in ("handover", "verify", "diff"):
-            if job == "verify" or (chosen := self._chosen_file("hand-over.xlsx" if job == "handover" else None)):
+        elif job in ("handover", "verify", "diff", "upgrade"):
+            if job == "verify" or (chosen := self._chosen_file(_SUGGESTED.get(job))):
                 self._start(document, [job, _saved_copy(document), "" if job == "verify" else chosen])
-        elif job != "new":
+        elif job not in ("new", "example"):
             self._start(document, [job, detail, ""])
         elif file := self._chosen_file(f"{detail}.xlsm"):
             self._start(document, [job, detail, file])

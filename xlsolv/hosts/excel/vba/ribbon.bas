@@ -2,14 +2,26 @@ Option Explicit
 
 ' The ribbon's actions. A button's tag is the kind of workbook, or the job.
 
-Public Sub XlsolvOnNew(control As Object)
-    Dim chosen As Variant
+Private Function NewFile(ByVal suggested As String) As Variant
 #If Mac Then
-    chosen = Application.GetSaveAsFilename(control.Tag & ".xlsm")
+    NewFile = Application.GetSaveAsFilename(suggested & ".xlsm")
 #Else
-    chosen = Application.GetSaveAsFilename(control.Tag & ".xlsm", "Macro-enabled workbook (*.xlsm), *.xlsm")
+    NewFile = Application.GetSaveAsFilename(suggested & ".xlsm", "Macro-enabled workbook (*.xlsm), *.xlsm")
 #End If
-    If VarType(chosen) = vbString Then XlsolvStartJob "new", "", control.Tag, chosen
+End Function
+
+Private Sub MakeWorkbook(ByVal job As String, ByVal kind As String)
+    Dim chosen As Variant
+    chosen = NewFile(kind)
+    If VarType(chosen) = vbString Then XlsolvStartJob job, "", kind, chosen
+End Sub
+
+Public Sub XlsolvOnNew(control As Object)
+    MakeWorkbook "new", control.Tag
+End Sub
+
+Public Sub XlsolvOnExample(control As Object)
+    MakeWorkbook "example", control.Tag
 End Sub
 
 Private Function HasWorkbook() As Boolean
@@ -26,6 +38,7 @@ Public Sub XlsolvOnShare(control As Object)
     If Not HasWorkbook() Then Exit Sub
     chosen = ""
     If control.Tag = "handover" Then chosen = Application.GetSaveAsFilename("hand-over.xlsx")
+    If control.Tag = "upgrade" Then chosen = NewFile("upgraded")
     If control.Tag = "diff" Then chosen = Application.GetOpenFilename()
     If VarType(chosen) <> vbString Then Exit Sub
     saved = XlsolvFolder() & "xlsolv-" & Hex$(CLng(Timer * 100)) & "-" & Application.ActiveWorkbook.Name

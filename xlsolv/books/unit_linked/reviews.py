@@ -1,0 +1,71 @@
+"""The workbook's reviewing checks: the model's, and those on what is still the paper's."""
+
+from collections.abc import Iterator
+
+from xlsolv.books.leftovers import bears_the_examples_name, began_blank
+from xlsolv.books.template import Values
+from xlsolv.books.unit_linked.inputs import IDENTIFICATION
+from xlsolv.reviewing import Doubt, Review, percent
+from xlsolv.unit_linked.case import DAV_2008_T, PAPERS_LAPSE_FEES, PAPERS_LAPSE_RATES, Case
+from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS, Assumptions, ModelPoint
+from xlsolv.unit_linked.reviews import basis, policies, rates
+from xlsolv.unit_linked.valuation import Valuation
+
+PAPERS = Review(
+    "papers_assumptions",
+    "Your policies and mortality do not run on the paper's assumptions",
+    "They describe one German product of 2010.",
+    "Enter your own, or start from a blank workbook.",
+)
+REVIEWS = (
+    PAPERS,
+    basis.CURVE,
+    basis.BASIS,
+    rates.RATES,
+    rates.MONTHLY,
+    rates.MORTALITY,
+    policies.AMOUNTS,
+    policies.INCOME_AND_OUTGO,
+    basis.CHARGES,
+    basis.TOLERANCE,
+)
+_PAPER = Assumptions()
+_NEUTRAL = ("lapse_multiple", "lapse_fee_multiple")
+
+
+def _still_the_papers(case: Case, name: str) -> bool:
+    papers = getattr(_PAPER, name)
+    return bool(papers) and rates.Used(name, papers) in rates.in_use(case, name)
+
+
+def _papers_assumptions(case: Case, values: Values) -> Iterator[Doubt]:
+    """Under another undertaking's name, the check on the example's leftovers lists the tariff."""
+    if began_blank(values):
+        return
+    if tuple(case.mortality) != DAV_2008_T and _still_the_papers(case, "mortality_factor"):
+        found = f"mortality_factor is the paper's {percent(_PAPER.mortality_factor)}, but of your own table."
+        yield Doubt(found, "mortality_factor", behind=case.mortality)
+    ids = [each.id for each in case.model_points]
+    if bears_the_examples_name(IDENTIFICATION, values) and ids != [ModelPoint().id]:
+        left = [name for name in OWN_ASSUMPTIONS if name not in _NEUTRAL and _still_the_papers(case, name)]
+        left += ["lapse_rates"] * (tuple(case.lapse_rates) == PAPERS_LAPSE_RATES)
+        left += ["lapse_fees"] * (tuple(case.lapse_fees) == PAPERS_LAPSE_FEES)
+        if left:
+            yield Doubt(f"The policies are yours, but these are the paper's: {', '.join(left)}.", left[0], behind=ids)
+
+
+def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
+    case = valuation.case
+    found = {
+        PAPERS: _papers_assumptions(case, values),
+        basis.CURVE: basis.curve(case),
+        basis.BASIS: basis.basis(case),
+        rates.RATES: rates.rates(case),
+        rates.MONTHLY: rates.monthly(case, values["currency"]),
+        rates.MORTALITY: rates.mortality(case),
+        policies.AMOUNTS: policies.amounts(case),
+        policies.INCOME_AND_OUTGO: policies.income_and_outgo(case),
+        basis.CHARGES: basis.charges(valuation),
+        basis.TOLERANCE: basis.tolerance(valuation),
+    }
+    return {review.key: list(each) for review, each in found.items()}

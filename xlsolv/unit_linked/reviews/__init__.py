@@ -1,0 +1,1 @@
+"""The checks that a reviewing actuary would make of unit-linked inputs."""

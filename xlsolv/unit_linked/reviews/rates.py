@@ -1,0 +1,159 @@
+"""Rates that are allowed, but far from any that an insurer would use."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from xlsolv.reviewing import Doubt, Review, amount, percent
+from xlsolv.unit_linked.case import DAV_2008_T, Case
+from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS
+
+RATES = Review(
+    "rates",
+    "Rates, shares and volatilities are of a usual size",
+    "A rate is easily a hundred times off.",
+    "Enter rates as decimals: 0.015, or 1.5%.",
+)
+MONTHLY = Review(
+    "monthly",
+    "Monthly charges and expenses do not look like yearly ones",
+    "The model takes them every month.",
+    "Divide a yearly figure by 12.",
+)
+MORTALITY = Review(
+    "mortality",
+    "The mortality table looks like yearly death rates",
+    "Survival rates, percentages and rates per thousand give a very different SCR.",
+    "Enter the probability of dying within a year, as a decimal.",
+)
+
+
+class _Usual(NamedTuple):
+    """Zero is deliberate, unless `zero` is false."""
+
+    low: float
+    high: float
+    zero: bool = True
+
+
+_USUAL = {
+    "short_rate": _Usual(0, 0.15),
+    "long_run_rate": _Usual(0.002, 0.12),
+    "mean_reversion": _Usual(0.01, 3),
+    "rate_volatility": _Usual(0.002, 0.3),
+    "fund_volatility": _Usual(0.02, 0.6),
+    "equity_share": _Usual(0.02, 1),
+    "fund_fee": _Usual(0.0004, 0.04),
+    "kickback_rate": _Usual(0.0002, 0.02),
+    "acquisition_charge": _Usual(0.002, 0.15),
+    "acquisition_expense": _Usual(0.002, 0.15),
+    "variable_charge": _Usual(0.00003, 1),
+    "variable_expense": _Usual(0.00001, 1),
+    "expense_inflation": _Usual(0.002, 0.1),
+    "death_multiple": _Usual(1, 3),
+    "risk_participation": _Usual(0.02, 1),
+    "expense_participation": _Usual(0.02, 1),
+    "mortality_factor": _Usual(0.2, 3, zero=False),
+    "lapse_multiple": _Usual(0.1, 5),
+    "lapse_fee_multiple": _Usual(0.05, 5),
+}
+_MULTIPLES = ("mean_reversion", "death_multiple", "lapse_multiple", "lapse_fee_multiple")
+_USUAL_HIGHEST = {("lapse_rates", "rate"): _Usual(0.004, 0.5, zero=False), ("lapse_fees", "fee"): _Usual(0.002, 1)}
+_MOST_OF_THE_FUND = {"variable_charge": 0.03, "variable_expense": 0.011}
+"""A year."""
+_FIXED = ("fixed_charge", "fixed_expense")
+_LARGE_UNITS = ("EUR", "GBP", "USD", "CHF")
+_MOST_A_MONTH = 30
+"""A policy, in a currency of large units."""
+_CHARGE_TO_EXPENSE = 10
+_TO_DAV = (1 / 20, 10)
+"""From annuitants with improvements to impaired lives, as multiples of DAV 2008 T."""
+_OLDEST_COMPARED = 95
+
+
+class Used(NamedTuple):
+    """A figure as the projection uses it, and where it was typed."""
+
+    name: str
+    value: float
+    row: int | None = None
+
+    def doubt(self, found: str) -> Doubt:
+        where = self.name if self.row is None else "model_points"
+        return Doubt(f"{self.name} is {found}.", where, self.row, self.name)
+
+
+def used_by(case: Case, name: str, row: int) -> Used:
+    own = getattr(case.model_points[row], name, None)
+    return Used(name, getattr(case.assumptions, name)) if own is None else Used(name, own, row)
+
+
+def in_use(case: Case, name: str) -> list[Used]:
+    """The shared assumption counts only if some model point takes it."""
+    if name not in (*OWN_ASSUMPTIONS, "variable_charge"):
+        return [Used(name, getattr(case.assumptions, name))]
+    return list(dict.fromkeys(used_by(case, name, row) for row in range(len(case.model_points))))
+
+
+def _pairs(case: Case, first: str, second: str) -> list[tuple[Used, Used]]:
+    rows = range(len(case.model_points))
+    return list(dict.fromkeys((used_by(case, first, row), used_by(case, second, row)) for row in rows))
+
+
+def _is_usual(value: float, usual: _Usual) -> bool:
+    return usual.low <= value <= usual.high or (usual.zero and value == 0)
+
+
+def rates(case: Case) -> Iterator[Doubt]:
+    for name, usual in _USUAL.items():
+        shown = amount if name in _MULTIPLES else percent
+        for each in in_use(case, name):
+            if not _is_usual(each.value, usual):
+                side = f"over {shown(usual.high)}" if each.value > usual.high else f"under {shown(usual.low)}"
+                yield each.doubt(f"{shown(each.value)}, and is seldom {side}")
+    for (table, column), usual in _USUAL_HIGHEST.items():
+        values = [getattr(row, column) for row in getattr(case, table)]
+        if not _is_usual(highest := max(values), usual):
+            yield Doubt(f"The highest of {table} is {percent(highest)}.", table, values.index(highest), column, values)
+    for kickback, fee in _pairs(case, "kickback_rate", "fund_fee"):
+        if kickback.value > fee.value:
+            yield kickback.doubt(f"{percent(kickback.value)}, out of a fund_fee of only {percent(fee.value)}")
+    if not case.curve and 0 < case.assumptions.short_rate < _USUAL["long_run_rate"].low / 2:
+        yield Doubt(f"short_rate is {percent(case.assumptions.short_rate)}, and sets the curve.", "short_rate")
+
+
+def monthly(case: Case, currency: str) -> Iterator[Doubt]:
+    for name, most in _MOST_OF_THE_FUND.items():
+        for each in in_use(case, name):
+            if 12 * each.value > most:
+                yield each.doubt(f"{percent(each.value)} of the fund a month, or {percent(12 * each.value)} a year")
+    large = [each for name in _FIXED for each in in_use(case, name) if each.value > _MOST_A_MONTH]
+    if large and currency.upper() in _LARGE_UNITS:
+        for each in large:
+            yield each.doubt(f"{amount(each.value)} a policy a month, which is {amount(12 * each.value)} a year")
+        return
+    for pair in _pairs(case, *_FIXED):
+        for each, other in (pair, pair[::-1]):
+            if 0 < _CHARGE_TO_EXPENSE * other.value < each.value:
+                yield each.doubt(f"{amount(each.value)} a month, beside a {other.name} of {amount(other.value)}")
+
+
+def mortality(case: Case) -> Iterator[Doubt]:
+    """Only at the ages that the policies pass through."""
+    for sex in ("male", "female"):
+        spans = {
+            (point.age + (point.elapsed_months or 0) // 12, min(point.age + point.term, _OLDEST_COMPARED))
+            for point in case.model_points
+            if point.sex == sex
+        }
+        ages = {age for span in spans for age in range(*span)}
+        compared = {
+            row: (each.age, getattr(each, sex), getattr(DAV_2008_T[each.age], sex))
+            for row, each in enumerate(case.mortality)
+            if each.age in ages
+        }
+        odd = {row: each for row, each in compared.items() if not _TO_DAV[0] <= each[1] / each[2] <= _TO_DAV[1]}
+        if odd:
+            row, (age, rate, usual) = next(iter(odd.items()))
+            found = f"The {sex} rate at {age} is {rate:.4g}, where DAV 2008 T has {usual:.4g}"
+            more = f"; {len(odd) - 1} more ages are as far off" * (len(odd) > 1)
+            yield Doubt(f"{found}{more}.", "mortality", row, sex, list(odd.values()))
