@@ -177,7 +177,17 @@ class Group:
         equity, real_estate = f.equity_share * LAW["equity_type1"], f.property_share * LAW["property"]
         life.per_unit = {"equity": equity, "property": real_estate, "spread": spread_loss}
 
-    def forecast_bonus(self) -> None:
+    def u_yield(self, year: int) -> np.ndarray:
+        return sum((0.1, 0.65, 0.25)[n // 5] / 5 * self.home_yield(year, n + 1) for n in range(15))
+
+    def forecast_bonus(self, year: int) -> None:
+        if self.case.choices.bonus_forecast == "fading":
+            aim, rate = self.f.financial_participation * -np.log(self.curves[0][9]) / 10, self.history[-1]
+            if self.country == "NL":
+                aim = rate = self.u_yield(year)
+            kept = np.exp(-1 / self.f.sovereign_duration)
+            self.forecast = np.array([rate := kept * rate + (1 - kept) * aim for _ in range(self.f.savings_term)])
+            return
         slope, level = np.polyfit(np.arange(-9, 1), np.array(self.history[-10:]), 1)
         self.forecast = level + slope * MATURITIES[: self.f.savings_term]
 
@@ -224,7 +234,7 @@ class Group:
         self.history = [f.financial_participation * (mean + book_yield - means[-1]) for mean in means]
         if self.country == "NL":
             self.history = [each * self.ones for each in yields]
-        self.forecast_bonus()
+        self.forecast_bonus(0)
         self.cohorts = [self.sold(True, -age, self.case.guarantees[age], f.policies) for age in range(f.savings_term)]
         for cohort in self.cohorts:
             for year in range(cohort.issued + 1, 1):
@@ -292,7 +302,7 @@ class Group:
         mortality = np.maximum(f.mortality_participation * profit / self.life.reserves, 0)
         financial = f.financial_participation * roa
         if self.country == "NL":
-            financial = sum((0.1, 0.65, 0.25)[n // 5] / 5 * self.home_yield(year, n + 1) for n in range(15))
+            financial = self.u_yield(year)
         for cohort in (each for each in self.cohorts if each.savings):
             g = cohort.guarantee
             bonus = np.maximum(financial - g, 0) + mortality
@@ -316,7 +326,7 @@ class Group:
             )
         self.life.assets = self.life.assets + cash
         self.history.append(financial + mortality)
-        self.forecast_bonus()
+        self.forecast_bonus(year)
         self.value_life(year)
 
     def advance(self, year: int) -> None:

@@ -7,7 +7,7 @@ import pytest
 
 from xlsolv.group import capital, paper
 from xlsolv.group.accounts import Item, Obligations
-from xlsolv.group.bonus import trend
+from xlsolv.group.bonus import fading, trend
 from xlsolv.group.case import Case
 from xlsolv.group.duration_matching import matching_weights
 from xlsolv.group.german_reserves import InterestReserve, final_bonus
@@ -128,6 +128,11 @@ def test_with_level_mortality_the_death_benefit_is_the_premium_over_the_discount
 def test_the_bonus_forecast_continues_the_last_ten_years_line():
     rates = np.array([9, 9, *(0.05 - 0.002 * np.arange(10))])[:, None]
     assert trend(rates, 3)[:, 0] == pytest.approx([0.03, 0.028, 0.026])
+
+
+def test_the_fading_forecast_halves_its_gap_in_the_duration_times_log_two():
+    forecast = fading(np.array([0.04]), np.array([0.02]), 2 / math.log(2), 6)
+    assert forecast[1::2, 0] == pytest.approx([0.03, 0.025, 0.0225])
 
 
 def test_the_nonlife_charge_is_that_of_equation_77():

@@ -40,6 +40,26 @@ def test_every_path_agrees_with_a_plain_version(chosen):
         assert ours["life"][Item.TRANSFER].min() < 0 < ours["life"][Item.TRANSFER].max()
 
 
+@pytest.mark.parametrize("country", ["DE", "IT", "NL"])
+def test_the_fading_forecast_agrees_with_a_plain_version(country):
+    chosen = Choices(country, specification="3", poisson_deaths=False, bonus_forecast="fading")
+    case = Case(chosen).changed(short_rate=0.02, long_run_rate=0.035, sovereign_duration=11)
+    plain = group_numpy.project(case, draw(case, 0, 4))["life"]
+    assert ratios(block(case, 4).accounts["life"])[:, 1:] == pytest.approx(plain, abs=1e-8)
+
+
+def test_in_a_world_that_stands_still_only_the_trend_makes_a_breach():
+    still = [Holding(name, issuer, volatility=0) for name, issuers in paper.ISSUERS.items() for issuer in issuers]
+    case = Case(Choices("NL", specification="1", paths=20), holdings=still)
+    case = case.changed(short_rate=0.03, long_run_rate=0.03, rate_volatility=0)
+    trend, fading = (
+        np.median(project(case.changed(bonus_forecast=each)).outcomes["life"].of("solvency_ratio"), axis=1)
+        for each in ("trend", "fading")
+    )
+    assert trend.min() < 0.6 < 1.2 < trend[-1]
+    assert (fading.min(), fading.max()) == pytest.approx((1.54, 1.65), abs=0.005)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_the_identities_hold_for_any_company(seed):
     pick = random.Random(seed)
@@ -62,6 +82,7 @@ def test_the_identities_hold_for_any_company(seed):
         opening_ratio=pick.uniform(0.5, 2),
         dividend_target=pick.random(),
         claims_volatility=pick.random(),
+        bonus_forecast=pick.choice(("trend", "fading")),
     )
     found = block(case)
     assert all(error <= TOLERANCE for error in found.checks.errors.values()), found.checks.errors

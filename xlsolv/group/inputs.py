@@ -85,6 +85,13 @@ class Choices(Declared):
     hidden_reserve_sharing: bool = declare(
         False, "German sharing of hidden reserves", Flag(), "", "VVG §153(3), VAG §139, as of 2016; DE only"
     )
+    bonus_forecast: str = declare(
+        "trend",
+        "Forecast of future bonus",
+        Choice(("trend", "fading")),
+        "",
+        "Equation 76, for 2014's rates; or fading towards the ten-year yield",
+    )
 
 
 def _figure(label: str, kind: Kind, source: str, unit: str = "") -> Any:

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlsolv.errors import InputError, Problem
 from xlsolv.group.accounts import Item, Obligations
-from xlsolv.group.bonus import trend
+from xlsolv.group.bonus import fading, trend
 from xlsolv.group.capital import life_underwriting
 from xlsolv.group.case import Case
 from xlsolv.group.checks import Checks
@@ -27,7 +27,7 @@ class LifeBusiness:
         self._rules = RULES[case.choices.country](case)
         self.participation = self._rules.past_rates(max(case.figures.savings_term, BONUS_LOOKBACK), book_yield)
         self.savings = Savings(case, scenarios, self.participation)
-        provisions = self._opening_value(market.discount) * (1 + case.figures.savings_risk_margin)
+        provisions = self._opening_value(market, market.discount) * (1 + case.figures.savings_risk_margin)
         if not provisions > 0:
             message = (
                 f"the savings policies have opening provisions of {provisions:,.0f}, and the group is sized on them; "
@@ -39,18 +39,23 @@ class LifeBusiness:
         self._interest_reserve = InterestReserve(self.savings) if case.choices.interest_reserve else None
         self._reserves = self._book_reserves(0)
 
-    def _forecast(self) -> Floats:
-        forecast = trend(self.participation, self._figures.savings_term)
+    def _forecast(self, market: Market) -> Floats:
+        rules, figures = self._rules, self._figures
+        if self._choices.bonus_forecast == "trend":
+            forecast = trend(self.participation, figures.savings_term)
+        else:
+            last, aim = rules.latest_rate(self.participation, market), rules.supported_rate(market)
+            forecast = fading(last, aim, figures.sovereign_duration, figures.savings_term)
         return forecast if self._choices.future_bonus else np.zeros_like(forecast)
 
-    def _opening_value(self, discount: Floats) -> float:
-        return float(self.savings.savers_value(0, self._forecast(), discount)[:, 0].sum())
+    def _opening_value(self, market: Market, discount: Floats) -> float:
+        return float(self.savings.savers_value(0, self._forecast(market), discount)[:, 0].sum())
 
     def opening_duration(self, market: Market) -> float:
         """Of the savings policies' best estimate, for a parallel move of continuously compounded rates."""
         move = np.exp(_BASIS_POINT * np.arange(len(market.discount)))[:, None]
-        change = self._opening_value(market.discount * move) - self._opening_value(market.discount / move)
-        return change / (2 * _BASIS_POINT * self._opening_value(market.discount))
+        down, base, up = (self._opening_value(market, market.discount * each) for each in (move, 1, 1 / move))
+        return (down - up) / (2 * _BASIS_POINT * base)
 
     def _book_reserves(self, year: int) -> Floats:
         """(35)."""
@@ -87,7 +92,7 @@ class LifeBusiness:
 
     def obligations(self, market: Market) -> Obligations:
         legal, figures = regime(REGIME), self._figures
-        savers, annuitants = self.savings.best_estimates(market, self._forecast(), legal["longevity"])
+        savers, annuitants = self.savings.best_estimates(market, self._forecast(market), legal["longevity"])
         lines = {Item.SAVINGS: savers, Item.ANNUITIES: annuitants}
         if self.term_life:
             lines[Item.TERM_LIFE] = self.term_life.best_estimate(market, legal["mortality"])

@@ -41,6 +41,15 @@ class Rules:
     def credited(self, guarantee: Floats, returns: Returns, market: Market) -> Floats:
         return np.asarray(np.maximum(guarantee, self.financial_rate(returns, market)) + self.mortality_rate(returns))
 
+    def supported_rate(self, market: Market) -> Floats:
+        """The participation rate once all the assets earn the ten-year risk-free yield."""
+        earned = market.risk_free_yield()
+        return self.financial_rate(Returns(earned, np.zeros_like(earned)), market)
+
+    def latest_rate(self, participation: Floats, market: Market) -> Floats:
+        """Where the fading forecast starts."""
+        return np.asarray(participation[-1])
+
     def past_rates(self, years: int, book_yield: Floats) -> Floats:
         """A stand-in for the participation rates [year, path] up to the opening: a share of ten-year mean yields."""
         yields = paper.past_yields(self._country, years + _AVERAGED_YEARS - 1)
@@ -113,6 +122,10 @@ class Netherlands(Rules):
         """(88): the u-yield, whatever the insurer earns."""
         weights = {maturity: weight / len(band) for band, weight in self._BANDS for maturity in band}
         return np.asarray(sum(weight * market.government_yield("NL", each) for each, weight in weights.items()))
+
+    def latest_rate(self, participation: Floats, market: Market) -> Floats:
+        """The u-yield owes nothing to old coupons, so there is nothing to fade."""
+        return self.supported_rate(market)
 
     def past_rates(self, years: int, book_yield: Floats) -> Floats:
         """The ten-year yield stands in for past u-yields."""
