@@ -17,6 +17,14 @@ from xlsolv.numerics import Floats
 Row = TypeVar("Row")
 _ROUNDING = 1e-10
 _WIDEST_SPREAD = 0.2
+_USED_ONLY_WITH = {
+    "sovereign_duration": ("sovereign_share",),
+    "corporate_duration": ("corporate_share",),
+    "payout_share": ("equity_share", "property_share"),
+    "moneys_worth": ("annuitisation_rate",),
+    **dict.fromkeys(("term_premium", "term_life_term", "term_mortality_loading", "term_risk_margin"), ("term_share",)),
+    **dict.fromkeys(("claims_volatility", "nonlife_loading", "nonlife_risk_margin"), ("nonlife_share",)),
+}
 
 
 class AssetClass(NamedTuple):
@@ -65,6 +73,19 @@ class Case:
     def figures(self) -> Figures:
         chosen = self.choices
         return Figures(**{**paper.figures(chosen.country, chosen.scenario, chosen.specification), **self.own})
+
+    @property
+    def shares_income(self) -> bool:
+        """Whether bonuses depend on interest rates."""
+        return self.choices.country == "NL" or self.figures.financial_participation > 0
+
+    def uses(self, name: str) -> bool:
+        """Whether one of the `Figures` plays a part, with this business and these investments."""
+        if name == "financial_participation":
+            return self.choices.country != "NL"
+        if name == "sovereign_duration" and self.choices.bonus_forecast == "fading":
+            return True
+        return name not in _USED_ONLY_WITH or any(getattr(self.figures, each) for each in _USED_ONLY_WITH[name])
 
     def _conflicts(self) -> Iterator[Problem]:
         chosen, figures = self.choices, self.figures

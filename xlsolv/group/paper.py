@@ -1,5 +1,6 @@
 """The paper's calibration and results, and the stand-ins for what it does not print."""
 
+import datetime
 import functools
 import tomllib
 from importlib import resources
@@ -13,6 +14,7 @@ ISSUERS = {"sovereign": COUNTRIES, "corporate": RATINGS, "equity": COUNTRIES, "p
 FACTORS = ("short_rate", "sovereign", "corporate", "equity", "property")
 LADDER_YEARS = {"sovereign": 20, "corporate": 10}
 
+OPENING_DATE = datetime.date(2014, 12, 31)
 YEARS = 10
 YOUNGEST_AGE, LIMITING_AGE = 40, 105
 LAST_LIQUID_POINT, CONVERGENCE_POINT = 20, 60

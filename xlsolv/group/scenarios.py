@@ -6,7 +6,7 @@ import numpy as np
 
 from xlsolv.group.case import Case
 from xlsolv.group.inputs import Figures
-from xlsolv.group.paper import FACTORS, LADDER_YEARS, YEARS
+from xlsolv.group.paper import COUNTRIES, FACTORS, LADDER_YEARS, REFERENCE_MATURITY, YEARS
 from xlsolv.markets.vasicek import Vasicek, reverted
 from xlsolv.numerics import Floats
 
@@ -53,6 +53,21 @@ def _spreads(case: Case, name: str, normals: Floats) -> Floats:
     return spreads
 
 
+def _short_rates(figures: Figures, normals: Floats) -> Floats:
+    rates, model = np.full(normals.shape, figures.short_rate), short_rate_model(figures)
+    for year in range(1, YEARS + 1):
+        rates[year] = model.next_year(rates[year - 1], normals[year])
+    return rates
+
+
+def central_yields(case: Case) -> Floats:
+    """The home country's ten-year government yield [year], on the path that meets no shock."""
+    calm = np.zeros((YEARS + 1, 1))
+    log_prices = short_rate_model(case.figures).log_prices(_short_rates(case.figures, calm)[:, 0], REFERENCE_MATURITY)
+    spreads = _spreads(case, "sovereign", calm)[:, COUNTRIES.index(case.choices.country), 0]
+    return np.asarray(spreads - log_prices[-1] / REFERENCE_MATURITY)
+
+
 def _lognormal(log_mean: Floats | float, volatility: Floats | float, normals: Floats) -> Floats:
     return np.asarray(np.exp(log_mean - volatility**2 / 2 + volatility * normals))
 
@@ -63,9 +78,6 @@ def draw(case: Case, block: int, paths: int) -> Scenarios:
     normals[:, 1:] = generator(case, block, "normals").standard_normal((paths, YEARS, len(normals))).T
     market = dict(zip(FACTORS, np.einsum("ij,jyp->iyp", case.cholesky, normals[: len(FACTORS)]), strict=True))
     of_index, of_selection, of_claims = normals[len(FACTORS) :]
-    rates, model = np.full((YEARS + 1, paths), figures.short_rate), short_rate_model(figures)
-    for year in range(1, YEARS + 1):
-        rates[year] = model.next_year(rates[year - 1], market["short_rate"][year])
     growth = {
         name: _lognormal(held.mean[:, None], held.volatility[:, None], market[name][:, None])
         for name, held in case.assets.items()
@@ -74,7 +86,7 @@ def draw(case: Case, block: int, paths: int) -> Scenarios:
     trend = figures.mortality_drift * np.arange(YEARS + 1.0)[:, None]
     return Scenarios(
         block,
-        rates,
+        _short_rates(figures, market["short_rate"]),
         {name: _spreads(case, name, market[name]) for name in LADDER_YEARS},
         growth,
         trend + figures.mortality_volatility * np.cumsum(of_index, axis=0),

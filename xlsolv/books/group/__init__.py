@@ -1,7 +1,8 @@
 """The group workbook."""
 
-from xlsolv.books.group import inputs, outputs
+from xlsolv.books.group import inputs, outputs, reviews
 from xlsolv.books.group.calculation import calculate
+from xlsolv.books.group.format_1 import FORMAT_1
 from xlsolv.books.template import Template
 from xlsolv.group.accounts import RATIOS
 from xlsolv.group.simulation import BUSINESSES
@@ -20,4 +21,7 @@ TEMPLATE = Template(
     ),
     layout="xlsolv.books.group.sheets",
     calculate=calculate,
+    reviews=reviews.REVIEWS,
+    blank=inputs.BLANK,
+    format_1=FORMAT_1,
 )

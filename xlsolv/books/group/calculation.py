@@ -1,11 +1,11 @@
 """From the workbook's inputs to its results."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from xlsolv.books.group import outputs
+from xlsolv.books.group import outputs, reviews
 from xlsolv.books.group.inputs import FIGURES, TABLES, case_from
 from xlsolv.books.template import Results
 from xlsolv.cells import Cell, Grid
@@ -100,12 +100,6 @@ def _add_all_cases(results: Results, case: Case, progress: Progress) -> None:
         results.warnings.append("The 60 cases are run on the paper's calibration, without your own figures and tables.")
 
 
-def _warnings(case: Case) -> Iterator[str]:
-    for name in ("annuity_valuation", "annuity_price"):
-        if getattr(case.choices, name) == "as_printed" and case.figures.annuitisation_rate:
-            yield f"{name} is as_printed, which understates the annuities; use it only to compare with the paper."
-
-
 def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:
     case = case_from(values)
     projection = project(case, progress)
@@ -114,7 +108,7 @@ def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progre
         {name: None for name in outputs.NAMED if name not in outputs.MEAN_ERRORS},
         {name: None for name in outputs.NAMED if name.endswith("_se")},
         {table.name: [] for table in outputs.TABLES},
-        warnings=list(_warnings(case)),
+        doubts=reviews.doubts(case, values),
     )
     for business, outcome in projection.outcomes.items():
         _add_outcome(results, business, outcome)

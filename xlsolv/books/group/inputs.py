@@ -30,13 +30,17 @@ def _papers_figure(declaration: Input) -> str:
     return shown()
 
 
-IDENTIFICATION = identification("Example Group (ECB paper 2028)", "2014-12-31")
+EXAMPLE_NAME = "Example Group (ECB paper 2028)"
+IDENTIFICATION = identification(EXAMPLE_NAME, str(paper.OPENING_DATE))
 CHOICES = (*IDENTIFICATION, *inputs_of(Choices).values())
 FIGURES = tuple(
     replace(each, optional=True, source=f"{each.source}: {_papers_figure(each)}")
     for each in inputs_of(Figures).values()
 )
 INPUTS = (*CHOICES, *FIGURES)
+_THE_CASE = ("country", "scenario", "specification")
+BLANK = {name: each.default for name, each in inputs_of(Choices).items() if name not in _THE_CASE}
+"""The settings of the run and the readings of the paper."""
 SECTIONS = {
     "undertaking": "The undertaking",
     "country": "The case",

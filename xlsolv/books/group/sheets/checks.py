@@ -39,13 +39,31 @@ def lay_out(book: BookWriter) -> None:
             for label in IDENTITIES.values()
         ),
         Check("The formulas on One path explain its own funds", f"MAX({unexplained})", "rounding_limit"),
-        Check("Few ladders fall short of their target duration", short, "check_short_ladders", "rate"),
-        Check("No subsidiary uses up its assets", exhausted, "0", "fine_rate"),
+        Check(
+            "Few ladders fall short of their target duration",
+            short,
+            "check_short_ladders",
+            "rate",
+            "short_ladders",
+            "The assets are then shorter than you asked, and interest risk differs. Lower sovereign_duration or "
+            "corporate_duration.",
+        ),
+        Check(
+            "No subsidiary uses up its assets",
+            exhausted,
+            "0",
+            "fine_rate",
+            "exhausted",
+            "On such a path it carries on with debt, and its ratios mean little. Look at opening_ratio, the "
+            "guarantees and the volatilities.",
+        ),
         Check(
             "There are enough paths: the solvency ratios' standard error",
             f"MAX({precision})",
             "check_precision",
             "rate",
+            "paths",
+            "Another seed would give a different ratio. Four times the paths halve the error.",
         ),
     )
     checks_table(page, checks)

@@ -1,0 +1,22 @@
+"""The checks that a reviewing actuary would make on a group's inputs."""
+
+from xlsolv.books.group.inputs import EXAMPLE_NAME
+from xlsolv.books.group.reviews import bonus_trend, papers_figures, readings, sizes
+from xlsolv.books.template import Values
+from xlsolv.cells import simplified
+from xlsolv.group.case import Case
+from xlsolv.reviewing import Doubt
+
+REVIEWS = (papers_figures.COMPANY, papers_figures.RATES, sizes.RATES, sizes.UNITS, bonus_trend.REVIEW, readings.REVIEW)
+
+
+def doubts(case: Case, values: Values) -> dict[str, list[Doubt]]:
+    is_example = simplified(values["undertaking"]) == simplified(EXAMPLE_NAME)
+    return {
+        papers_figures.COMPANY.key: [] if is_example else list(papers_figures.company(case)),
+        papers_figures.RATES.key: list(papers_figures.rates(case, values["valuation_date"])),
+        sizes.RATES.key: list(sizes.rates(case)),
+        sizes.UNITS.key: list(sizes.units(case)),
+        bonus_trend.REVIEW.key: list(bonus_trend.doubts(case)),
+        readings.REVIEW.key: list(readings.doubts(case)),
+    }
