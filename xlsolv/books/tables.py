@@ -13,7 +13,7 @@ from xlsolv.errors import InputError, Problem, Problems
 from xlsolv.kinds import Number
 from xlsolv.number_text import readings
 
-_NEAR_MISS = 0.85
+NEAR_MISS = 0.85
 _TOTALS = ("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal")
 MOST_ROWS, MOST_COLUMNS = 250_000, 200
 
@@ -63,7 +63,7 @@ def find_columns(table: InputTable, cells: TableCells) -> ParsedTable:
             problems.append(Problem(f"{table.name} has the column {known[key]} twice; keep one.", place=place))
         elif key in known:
             parsed.columns[known[key]] = index
-        elif near := difflib.get_close_matches(key, known.keys() - present, 1, _NEAR_MISS):
+        elif near := difflib.get_close_matches(key, known.keys() - present, 1, NEAR_MISS):
             # Passing over a misspelt optional column would value the policies without it.
             message = f"{table.name} has no column {quoted(heading)}; call it {known[near[0]]}, or something unlike it."
             problems.append(Problem(message, place=place))

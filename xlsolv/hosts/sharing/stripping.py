@@ -36,7 +36,7 @@ def _drop(element: Element) -> None:
         parent.remove(wrapper)
 
 
-def _strip_sheet(package: Package, part: str) -> None:
+def strip_buttons(package: Package, part: str) -> None:
     root = package.xml(part)
     buttons = {
         key for key, each in package.related(part, "ctrlProp").items() if b'objectType="Button"' in package.parts[each]
@@ -79,7 +79,7 @@ def stripped(book: FileWorkbook) -> bytes:
     package = Package(book.to_bytes(), book.package.label)
     for part in book.sheet_parts.values():
         if package.relations_part(part) in package.parts:
-            _strip_sheet(package, part)
+            strip_buttons(package, part)
     for kind in ("vbaProject", "externalLink", "xlMacrosheet"):
         package.remove(book.part, kind)
     package.remove("", "extensibility")

@@ -1,0 +1,48 @@
+"""The sheet that keeps an upgrade's notes, and the figures from before it."""
+
+import datetime
+import math
+from dataclasses import replace
+
+from xlsolv.books.layout.book import BookWriter
+from xlsolv.books.layout.style import SLATE
+from xlsolv.books.template import Template
+from xlsolv.hosts.file.workbook import FileWorkbook
+from xlsolv.hosts.upgrading.notes import Upgrade
+from xlsolv.version import __version__
+
+_WIDTHS = (44, 20, 80)
+_LONGEST_TEXT, _MOST_LINES = 32_767, 20
+
+
+def notes_book(upgrade: Upgrade, template: Template, source: str) -> FileWorkbook:
+    book = BookWriter(replace(template, inputs=()))
+    book.add_page(upgrade.notes_sheet, SLATE, "")
+    page = book.page(upgrade.notes_sheet, "Upgrade notes", _WIDTHS, status=None, button=None, one_page=False)
+    made = f"From {source}, by xlsolv {__version__} on {datetime.date.today()}. You may delete this sheet."
+    page.put(2, 0, made, "subtitle")
+    if upgrade.old_results:
+        page.section("The figures before the upgrade")
+        page.note("For comparison only: they do not follow the inputs, and some methods may have been corrected since.")
+        for name, value in upgrade.old_results.items():
+            page.line(upgrade.headings[name].heading, value, style=upgrade.headings[name].style, aside=name)
+        if upgrade.old_status:
+            page.note(f"Their status line read: {upgrade.old_status}")
+        page.skip()
+    if upgrade.new_inputs:
+        page.section("New inputs, which are blank or hold their defaults")
+        page.note(", ".join(upgrade.new_inputs), "prose")
+        page.skip()
+    page.section("What to look at")
+    if upgrade.notes:
+        page.headings(["Where it was", "Note", ""], texts=3)
+    else:
+        page.note("Nothing: everything was carried over.", "prose")
+    for note in upgrade.notes:
+        lines = min(math.ceil(len(note.text) / sum(_WIDTHS[1:])), _MOST_LINES)
+        page.sheet.set_row_pixels(page.row - 1, 17 * lines + 6)
+        page.put(page.row, 0, note.place, valign="top", text_wrap=True)
+        text = note.text[:1].upper() + note.text[1:_LONGEST_TEXT]
+        page.put(page.row, 1, text, span=2, valign="top", text_wrap=True)
+        page.skip()
+    return FileWorkbook(book.finish(), source)
