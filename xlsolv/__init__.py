@@ -7,7 +7,7 @@ from xlsolv.errors import ChecksFailedError, InputError, NoOptimumError
 from xlsolv.version import __version__
 
 if TYPE_CHECKING:
-    from xlsolv.api import diff, handover, import_curve, import_unit_linked, new, run, verify
+    from xlsolv.api import diff, handover, import_curve, import_unit_linked, new, run, upgrade, verify
 
 __all__ = [
     "ChecksFailedError",
@@ -20,6 +20,7 @@ __all__ = [
     "import_unit_linked",
     "new",
     "run",
+    "upgrade",
     "verify",
 ]
 

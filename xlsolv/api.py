@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from xlsolv.hosts.sharing.difference import Difference
     from xlsolv.hosts.sharing.handover import Handover
     from xlsolv.hosts.sharing.verify import Verdict
+    from xlsolv.hosts.upgrading.notes import Upgrade
 
 FilePath = str | PathLike[str]
 
@@ -85,6 +86,13 @@ def import_unit_linked(
 
     with edited(Path(book), _path(out)) as opened:
         return imports.import_unit_linked(opened, Path(file), progress)
+
+
+def upgrade(book: FilePath, out: FilePath) -> "Upgrade":
+    """As `xlsolv upgrade`. Its `notes` say what could not be carried over, and `old_results` what BOOK showed."""
+    from xlsolv.hosts.upgrading import job
+
+    return job.upgrade(Path(book), Path(out))
 
 
 def handover(book: FilePath, out: FilePath) -> "Handover":

@@ -104,6 +104,12 @@ def run(
 
 
 @app.command()
+def upgrade(book: Book, out: Annotated[Path, typer.Argument(help="The .xlsm file to make.")]) -> None:
+    """Write a copy in today's format, with your inputs and your own sheets. BOOK is left as it is."""
+    print(f"{api.upgrade(book, out)}\nWritten to {out}.")
+
+
+@app.command()
 def handover(
     book: Book, out: Annotated[Path, typer.Argument(help="The .xlsx file to write.")], strict: Strict = False
 ) -> None:
