@@ -4,11 +4,25 @@ It shares no code with the engine, which holds everything as present values and 
 """
 
 import math
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 
+from xlsolv.markets.inputs import ZeroRate
 from xlsolv.markets.scenarios import ScenarioGenerator, path_numbers
+
+LIFE_STRESSES = ("mortality", "longevity", "expense", "lapse_up", "lapse_down", "lapse_mass", "catastrophe")
+LIFE_CORRELATIONS = np.array(
+    [
+        [1, -0.25, 0.25, 0, 0.25],
+        [-0.25, 1, 0.25, 0.25, 0],
+        [0.25, 0.25, 1, 0.5, 0.25],
+        [0, 0.25, 0.5, 1, 0.25],
+        [0.25, 0, 0.25, 0.25, 1],
+    ]
+)
+"""Article 136(3): mortality, longevity, expense, lapse and catastrophe."""
 
 
 def scenario(case, path):
@@ -22,6 +36,8 @@ def scenario(case, path):
 def cir_bond(given, years):
     """The textbook form."""
     a, b, sigma = given.mean_reversion, given.long_run_rate, given.rate_volatility
+    if not sigma:
+        return math.exp(-b * years + (given.short_rate - b) * math.expm1(-a * years) / a)
     h = math.sqrt(a**2 + 2 * sigma**2)
     denominator = 2 * h + (a + h) * math.expm1(h * years)
     level = (2 * h * math.exp((a + h) * years / 2) / denominator) ** (2 * a * b / sigma**2)
@@ -51,9 +67,13 @@ def in_year(rows, year, column):
     return getattr(rows[min(year, len(rows) - 1)], column)
 
 
-def present_value_of_profits(case, point, market, stress="base", sharing=True):
-    """Under qis4 or sii."""
-    sii = case.assumptions.regime == "sii"
+def present_value_of_profits(case, point, market, stress="base", sharing=True, diary=None, sold=None):
+    """Under qis4 or sii, and for the life stresses under sii2027. Under "paid_up" all the policies stop paying.
+
+    `diary` gets each month's opening policies and fund, and its expenses. `sold` is the case whose curve set the
+    acquisition instalments, if another.
+    """
+    sii = case.assumptions.regime != "qis4"
     own = {name: value for name, value in vars(point).items() if value is not None}
     p = SimpleNamespace(
         **{"elapsed_months": 0, "fund_value": 0, "maturity_guarantee": 0} | vars(case.assumptions) | own
@@ -62,7 +82,9 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True):
     if p.premium_type == "regular":
         paying = list(range(0, round(12 * (point.premium_term or p.term)), 12 // (point.premium_frequency or 12)))
     early = [month for month in paying if month < 12 * p.acquisition_years]
-    instalment = p.premium * len(paying) / sum(curve_price(case, month / 12) for month in early)
+    instalment = p.premium * len(paying) / sum(curve_price(sold or case, month / 12) for month in early)
+    if stress == "paid_up":
+        paying, early = ([month for month in each if month <= p.elapsed_months] for each in (paying, early))
     mass = 0.4 if sii else 0.3
     level, inflation = (1.1, p.expense_inflation + 0.01) if stress == "expense" else (1, p.expense_inflation)
 
@@ -74,6 +96,7 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True):
     for t, month in enumerate(range(p.elapsed_months, 12 * p.term)):
         year, price = month // 12, prices[-1]
         fee = in_year(case.lapse_fees, year, "fee") * p.lapse_fee_multiple
+        opening = alive, fund
         fund += p.premium * (month in paying)
         if month in early:
             taken = min(p.acquisition_charge * instalment, fund if p.fund_floor else math.inf)
@@ -103,17 +126,22 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True):
         prices.append(price * growth)
         risk = (risk + alive * risk_premium) * cash
         expense = (expense + alive * charge) * cash
-        expense += alive * (
-            fund * p.kickback_rate / 12
-            - level * (p.fixed_expense * (1 + inflation) ** years + p.variable_expense * fund)
-        )
+        spent = alive * level * (p.fixed_expense * (1 + inflation) ** years + p.variable_expense * fund)
+        expense += alive * fund * p.kickback_rate / 12 - spent
+        if diary is not None:
+            diary.append((*opening, spent))
 
-        expected = q * p.mortality_factor * ((1.15 if sii else 1.1) if stress == "mortality" else 1)
+        expected = q * p.mortality_factor * {"mortality": 1.15 if sii else 1.1, "longevity": 0.8}.get(stress, 1)
         expected += 0.0015 * (stress == "catastrophe" and t < 12)
         deaths = alive * expected / 12 / (1 - expected * (month % 12) / 12)
         risk -= deaths * (death_benefit(fund, month) - fund)
         rate = (1 - (1 - in_year(case.lapse_rates, year, "rate")) ** (1 / 12)) * p.lapse_multiple
-        rate *= {"lapse_up": 1.5, "lapse_down": 0.5}.get(stress, 1)
+        if sii and stress in ("lapse_up", "lapse_down"):
+            yearly = 1 - (1 - rate) ** 12
+            yearly = min(1.5 * yearly, 1) if stress == "lapse_up" else max(yearly / 2, yearly - 0.2)
+            rate = 1 - (1 - yearly) ** (1 / 12)
+        else:
+            rate *= {"lapse_up": 1.5, "lapse_down": 0.5}.get(stress, 1)
         if stress == "lapse_mass" and p.mass_lapse == "first_year" and t < 12:
             rate = 1 - (1 - mass) ** (1 / 12)
         if p.dynamic_lapses:
@@ -125,7 +153,88 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True):
 
         if month % 12 == 11:
             bonus = sharing * (p.risk_participation * max(risk, 0) + p.expense_participation * max(expense, 0))
-            fund += bonus / alive
+            bonus *= alive > 1e-9 * p.policies  # With nobody left, the insurer keeps it all.
+            fund += bonus and bonus / alive
             profit += discount * (risk + expense - bonus)
             risk = expense = 0.0
     return profit - discount * alive * max(p.maturity_guarantee - fund, 0) * (p.maturity_guarantee > 0)
+
+
+def stressed_value(case, point, markets, stress, sharing, sold=None):
+    """The mean over the paths, after Solvency II's choices for one model point."""
+
+    def mean(name):
+        return np.mean([present_value_of_profits(case, point, each, name, sharing, sold=sold) for each in markets])
+
+    if case.assumptions.regime == "qis4" or stress not in LIFE_STRESSES or stress == "expense":
+        return mean(stress)
+    outcomes = [base := mean("base"), mean(stress)]
+    if stress == "lapse_mass" and point.can_be_paid_up is not False:
+        outcomes.append(0.6 * base + 0.4 * mean("paid_up"))
+    return min(outcomes)
+
+
+def riskless_market(case):
+    return [cir_bond(case.assumptions, (month + 1) / 12) for month in range(case.months)], [1.0] * case.months
+
+
+def later_case(case, year, in_force):
+    """The case that many years on, on the forward curve. `in_force` has (model point, policies, fund)."""
+    inflated, left = (1 + case.assumptions.expense_inflation) ** year, -(-case.months // 12) - year
+    points = [
+        replace(
+            point,
+            policies=policies,
+            elapsed_months=(point.elapsed_months or 0) + 12 * year,
+            fund_value=fund,
+            fixed_expense=inflated
+            * (case.assumptions.fixed_expense if point.fixed_expense is None else point.fixed_expense),
+        )
+        for point, policies, fund in in_force
+    ]
+    forwards = [
+        ZeroRate(ahead, (curve_price(case, year) / curve_price(case, year + ahead)) ** (1 / ahead) - 1)
+        for ahead in range(1, max(left, case.assumptions.acquisition_years) + 1)
+    ]
+    return replace(case, model_points=points, curve=forwards)
+
+
+def scr_without_market_risk(case, expenses, sold):
+    """In a world with no volatility."""
+    markets = [riskless_market(case)]
+    values = {
+        (sharing, stress): sum(stressed_value(case, each, markets, stress, sharing, sold) for each in case.model_points)
+        for sharing in (True, False)
+        for stress in ("base", *LIFE_STRESSES)
+    }
+    loss = {key: max(values[key[0], "base"] - value, 0) for key, value in values.items()}
+    lapse = max(("lapse_up", "lapse_down", "lapse_mass"), key=lambda each: (loss[True, each], loss[False, each]))
+    net, gross = (
+        math.sqrt(charges @ LIFE_CORRELATIONS @ charges)
+        for sharing in (True, False)
+        for charges in [
+            np.array([loss[sharing, each] for each in ("mortality", "longevity", "expense", lapse, "catastrophe")])
+        ]
+    )
+    return gross - max(min(gross - net, values[False, "base"] - values[True, "base"]), 0) + 0.25 * expenses
+
+
+def scrs_by_year(case):
+    """Each year's, in full, on a curve with whole years and with no volatility."""
+    diaries = {point: [] for point in case.model_points}
+    for point, diary in diaries.items():
+        present_value_of_profits(case, point, riskless_market(case), diary=diary)
+    found = []
+    for year, month in enumerate(range(0, case.months, 12)):
+        in_force = [(point, *diary[month][:2]) for point, diary in diaries.items() if len(diary) > month]
+        expenses = sum(spent for diary in diaries.values() for *_, spent in diary[month : month + 12])
+        found.append(scr_without_market_risk(later_case(case, year, in_force) if year else case, expenses, case))
+    return found
+
+
+def risk_margin(case, scrs):
+    rate, decay = (0.0475, 0.96) if case.assumptions.regime == "sii2027" else (0.06, 1)
+    return rate * sum(
+        max(decay**year, 0.5) * scr * curve_price(case, min(year + 1, case.months / 12))
+        for year, scr in enumerate(scrs)
+    )

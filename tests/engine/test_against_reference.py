@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.engine.reference import present_value_of_profits, scenario
+from tests.engine.reference import present_value_of_profits, scenario, stressed_value
 from xlsolv.markets.inputs import ZeroRate
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.inputs import Assumptions, ModelPoint
+from xlsolv.unit_linked.inputs import Assumptions, LapseRate, ModelPoint
 from xlsolv.unit_linked.valuation import value
 
 REGULAR = {"premium_type": "regular", "premium": 300, "variable_charge": 0.0015}
 NEGATIVE_CURVE = (ZeroRate(1, -0.006), ZeroRate(10, -0.001), ZeroRate(60, 0.02))
+HIGH_LAPSES = (LapseRate(1, 0.5), LapseRate(2, 0.1), LapseRate(3, 0.8))
 CASES = {
     "the paper's single": Case().changed(fund_floor=False, mass_lapse="first_year"),
     "the paper's regular": Case().changed(fund_floor=False, mass_lapse="first_year", **REGULAR),
@@ -22,27 +22,18 @@ CASES = {
     "exhausted": Case().changed(age=70, term=25, fund_volatility=0.4, fixed_charge=150),
     "below zero": Case().changed(age=70, term=25, fund_volatility=0.4, fixed_charge=150, fund_floor=False),
     "solvency ii": replace(Case().changed(regime="sii", symmetric_adjustment=-0.04, **REGULAR), curve=NEGATIVE_CURVE),
+    "paid-up and long-lived": Case().changed(regime="sii", term=12, fixed_expense=40, death_multiple=1, **REGULAR),
+    "lapses past the cap": replace(Case().changed(regime="sii", term=4), lapse_rates=HIGH_LAPSES),
 }
 
 
 def assert_as_the_reference(case):
     valuation = value(case.changed(control_variate=False))
     markets = [scenario(case, path) for path in range(case.assumptions.paths)]
-
-    def by_point(basis, stress):
-        return np.array(
-            [
-                [present_value_of_profits(case, point, each, stress, basis == "net") for each in markets]
-                for point in case.model_points
-            ]
-        )
-
-    bases = {basis: by_point(basis, "base") for basis in ("net", "gross")}
-    assert valuation.outcome.path_pvfp == pytest.approx(bases["net"].sum(axis=0), rel=1e-9, abs=1e-3)
+    by_path = [sum(present_value_of_profits(case, point, each) for point in case.model_points) for each in markets]
+    assert valuation.outcome.path_pvfp == pytest.approx(by_path, rel=1e-9, abs=1e-3)
     for index, (basis, stress) in enumerate(valuation.keys):
-        expected = by_point(basis, stress).mean(axis=1)
-        if case.assumptions.regime == "sii" and stress.startswith(("mortality", "lapse", "catastrophe")):
-            expected = np.minimum(expected, bases[basis].mean(axis=1))
+        expected = [stressed_value(case, point, markets, stress, basis == "net") for point in case.model_points]
         assert valuation.outcome.by_point[:, index] == pytest.approx(expected, rel=1e-9, abs=1e-3), (basis, stress)
 
 
@@ -82,6 +73,8 @@ def policies(draw, name):
         death_sum=maybe(0, 1e5),
         risk_participation=maybe(0, 1),
         lapse_multiple=maybe(0, 2),
+        fixed_expense=maybe(0, 100),
+        can_be_paid_up=draw(st.sampled_from([None, True, False])),
     )
 
 

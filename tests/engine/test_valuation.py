@@ -15,7 +15,7 @@ from xlsolv.unit_linked.analyses.trace import TraceChoice, trace
 from xlsolv.unit_linked.calibration import legal_calibration
 from xlsolv.unit_linked.capital import capital
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.inputs import Assumptions, DeathRates, LapseRate, ModelPoint
+from xlsolv.unit_linked.inputs import Assumptions, ModelPoint
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.simulation import Projector, simulate
 from xlsolv.unit_linked.stresses import SCENARIOS, Projection
@@ -32,13 +32,14 @@ def flat(rate):
 
 def test_one_seed_gives_one_result_on_any_number_of_threads():
     case = replace(
-        BOOK.changed(paths=4301),
+        BOOK.changed(paths=4301, regime="sii"),
         model_points=[replace(each, elapsed_months=12 * each.term - 20) for each in BOOK.model_points],
     )
     one, *others = (value(case, threads=threads) for threads in (1, 2, 5))
     for other in others:
         assert (other.scenario_pvfp, other.scr_standard_error) == (one.scenario_pvfp, one.scr_standard_error)
         assert np.array_equal(other.outcome.ledger, one.outcome.ledger)
+        assert other.margin.estimate == one.margin.estimate
     assert value(case.changed(seed=1)).scr != one.scr
 
 
@@ -144,19 +145,6 @@ def test_the_correlation_follows_the_direction_of_rates(regime, way, market):
     losses = {"base": 0, f"interest_{way}": 3, "equity": 4}
     pvfp = {(basis, name): 10 - loss for basis in ("net", "gross") for name, loss in losses.items()}
     assert capital(pvfp, 0, legal_calibration(regime)).net.market == pytest.approx(market)
-
-
-@pytest.mark.parametrize(("regime", "rate", "decay"), [("sii", 0.06, 1), ("sii2027", 0.0475, 0.96), ("qis4", 0, 1)])
-def test_the_risk_margin_by_hand(regime, rate, decay):
-    """With level expenses, no income and no interest, what is at stake runs off in a straight line."""
-    given = Assumptions(regime=regime, fixed_charge=0, kickback_rate=0, expense_inflation=0, **RISKLESS)
-    no_deaths = [DeathRates(age, 0, 0) for age in range(100)]
-    valuation = value(Case(given, mortality=no_deaths, lapse_rates=[LapseRate(1, 0)], curve=flat(0)))
-    held = valuation.capital.net.life + 0.25 * 48 * 10_000
-    margin = rate * held * sum(max(decay**year, 0.5) * (1 - year / 30) for year in range(30))
-    assert valuation.risk_margin == pytest.approx(margin)
-    assert valuation.best_estimate == pytest.approx(940e6 + 48 * 30 * 10_000)
-    assert valuation.solvency_ratio == pytest.approx((-48 * 30 * 10_000 - margin) / valuation.scr)
 
 
 def test_solvency_one_today_by_hand():

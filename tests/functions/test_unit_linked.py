@@ -8,6 +8,7 @@ import xlsolv
 from xlsolv import InputError
 from xlsolv.functions import unit_linked_ranges
 from xlsolv.udfs import PVFP_UNIT_LINKED, SCR_UNIT_LINKED
+from xlsolv.unit_linked import risk_margin
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.valuation import value
 
@@ -27,6 +28,7 @@ def test_the_papers_cases_within_a_thousandth_of_a_long_run(points, scr, pvfp):
         assert found == pytest.approx((long.scr, long.pvfp), rel=0.001)
 
 
+@pytest.mark.filterwarnings("ignore:.*he check ")
 def test_it_gives_the_workbooks_figures(book, tmp_path):
     curve = [["maturity", "rate"], [1, 0.01], [30, 0.03]]
     lapses = [["Policy year", "Rate"], [1, "4%"], [None, None]]
@@ -35,7 +37,7 @@ def test_it_gives_the_workbooks_figures(book, tmp_path):
     tables = {name: tmp_path / name for name in ("curve", "lapse_rates")}
     results = xlsolv.run(book, set={"regime": "sii", "age": 40}, tables=tables)
     across = [["Name", "Paths", None, "age"], ["Value", 4000, None, 40]]
-    for name in ("scr", "solvency_ratio", "net_lapse", "risk_margin"):
+    for name in ("scr", "solvency_ratio", "net_lapse", "net_longevity", "risk_margin", "risk_margin_se"):
         assert SCR_UNIT_LINKED(SINGLE, across, name, curve, lapses) == results[name]
 
 
@@ -50,6 +52,16 @@ def test_one_simulation_serves_until_an_input_changes():
         PVFP_UNIT_LINKED(SINGLE, [["paths", 100], ["seed", 71]])
         assert simulated.call_count == 1
         assert SCR_UNIT_LINKED([HEADER, [*SINGLE[1][:-1], 1e-9]], [["seed", 71], ["paths", 100]]) != first
+
+
+def test_later_years_are_simulated_only_for_a_result_that_needs_them_and_only_once():
+    named = [["seed", 72], ["paths", 100]]
+    with mock.patch.object(risk_margin, "_later_values", wraps=risk_margin._later_values) as simulated:
+        scr, pvfp = SCR_UNIT_LINKED(SINGLE, named), PVFP_UNIT_LINKED(SINGLE, named)
+        assert simulated.call_count == 0
+        margin, ratio = (SCR_UNIT_LINKED(SINGLE, named, name) for name in ("risk_margin", "solvency_ratio"))
+        assert simulated.call_count == 1
+    assert ratio == (pvfp - margin) / scr
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def scr_unit_linked(
     model_points: Points,
     assumptions: Named = None,
     result: Annotated[
-        str, Help('Or another named result, such as "solvency_ratio", "bscr" or "scr_se".', Text())
+        str, Help('Or another named result, such as "solvency_ratio", "risk_margin" or "scr_se".', Text())
     ] = "scr",
     curve: Curve = None,
     lapse_rates: Lapses = None,

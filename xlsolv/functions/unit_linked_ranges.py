@@ -3,13 +3,13 @@
 import difflib
 import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from xlsolv.books.tables import TableCells, parse_table
 from xlsolv.books.template import InputTable
-from xlsolv.books.unit_linked.figures import capital_figures
+from xlsolv.books.unit_linked.figures import margin_figures, todays_figures
 from xlsolv.books.unit_linked.inputs import MODEL_POINTS, REGIME_FIGURES, TABLES
 from xlsolv.cells import Grid, is_blank, quoted, simplified
 from xlsolv.declared import Declared, inputs_of
@@ -17,13 +17,12 @@ from xlsolv.errors import InputError, Problems
 from xlsolv.functions.grids import size, transposed
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import MOST_PATHS, Assumptions
-from xlsolv.unit_linked.stresses import standard_projections
 from xlsolv.unit_linked.valuation import FIRST_PATHS, value
 
 TOLERANCE = 0.0005
 """So that two standard errors are 0.1%."""
-MOST_PATH_MONTHS = 10**10
-"""Some twenty seconds, for which the spreadsheet would not answer."""
+MOST_PATH_MONTHS = {"qis4": 10**10 // 18, "sii": 10**10 // 20, "sii2027": 10**10 // 20}
+"""Of each projection. Some twenty seconds in all, for which the spreadsheet would not answer."""
 _TABLES = [
     next(table for table in TABLES if table.name == name)
     for name in ("model_points", "curve", "lapse_rates", "lapse_fees", "mortality")
@@ -35,6 +34,8 @@ _KNOWN = {
     if each.name != "single_equivalent"
 }
 Rows = tuple[Declared, ...]
+Figures = dict[str, float | Callable[[], float | None]]
+"""Those that need the risk margin are worked out only when asked for."""
 
 
 def _rows(table: InputTable, grid: Grid) -> Rows:
@@ -83,8 +84,8 @@ def _case(given: Mapping[str, Any], tables: Mapping[str, Any]) -> Case:
     shared = {name: each for name, each in given.items() if name in _SHARED}
     case = Case(replace(Assumptions(regime="sii"), **shared), **tables)
     case = case.changed(**{name: each for name, each in given.items() if name not in shared})
-    each_path = len(standard_projections(case.calibration)) * sum(point.months_left for point in case.model_points)
-    most = min(MOST_PATH_MONTHS // each_path, MOST_PATHS)
+    each_path = sum(point.months_left for point in case.model_points)
+    most = min(MOST_PATH_MONTHS[case.assumptions.regime] // each_path, MOST_PATHS)
     if given.get("paths", 100) > most:
         raise InputError(
             f"a formula can run these model points on at most {most:,} paths; lower paths, group the model points, "
@@ -94,7 +95,7 @@ def _case(given: Mapping[str, Any], tables: Mapping[str, Any]) -> Case:
 
 
 @functools.lru_cache(maxsize=1024)
-def _figures(given: tuple[tuple[str, Any], ...], tables: tuple[tuple[str, Rows], ...]) -> dict[str, float | None] | str:
+def _figures(given: tuple[tuple[str, Any], ...], tables: tuple[tuple[str, Rows], ...]) -> Figures | str:
     """Text says why there are none: that is worth remembering too."""
     case = _case(dict(given), dict(tables))
     tolerance, most = case.assumptions.tolerance, case.assumptions.paths
@@ -107,7 +108,8 @@ def _figures(given: tuple[tuple[str, Any], ...], tables: tuple[tuple[str, Rows],
             "tolerance is "
             f"{tolerance:.3%}; give a wider tolerance among the assumptions, or use the unit-linked workbook."
         )
-    return capital_figures(valuation)
+    today = todays_figures(valuation)
+    return {**today, **margin_figures(valuation.margin, today)}
 
 
 def valued(result: str, points: Grid, assumptions: Grid | None, *others: Grid | None) -> float:
@@ -119,6 +121,7 @@ def valued(result: str, points: Grid, assumptions: Grid | None, *others: Grid | 
     by_spelling = {simplified(name): figure for name, figure in figures.items()}
     if simplified(result) not in by_spelling:
         raise InputError(f"result is {quoted(result)}; under this regime enter one of {', '.join(figures)}.")
-    if (figure := by_spelling[simplified(result)]) is None:
+    found = by_spelling[simplified(result)]
+    if (figure := found() if callable(found) else found) is None:
         raise InputError(f"the SCR is zero, so there is no {result}; ask for scr or pvfp.")
     return figure

@@ -9,7 +9,9 @@ from xlsolv.declared import Declared, declare, inputs_of
 from xlsolv.kinds import CORRELATION, SHARE, Number
 from xlsolv.standard_formula.regime import Parameter, regime
 
-LIFE_RISKS = ("mortality", "lapse", "expense", "catastrophe")
+LIFE_RISKS = ("mortality", "longevity", "lapse", "expense", "catastrophe")
+SOLVENCY_II_RISKS = ("longevity", "catastrophe")
+"""The paper, and so `qis4`, has neither."""
 MARKET_RISKS = ("interest", "equity")
 _SMALL = Number(0, 0.2, "rate")
 
@@ -28,6 +30,7 @@ SHOCKS = {
     "equity_type1": Figure("Fall in equities", SHARE),
     "symmetric_adjustment_limit": Figure("Limit of the symmetric adjustment", _SMALL),
     "mortality": Figure("Rise in mortality", SHARE),
+    "longevity": Figure("Fall in mortality", SHARE),
     "lapse_up": Figure("Rise in lapse rates", SHARE),
     "lapse_down": Figure("Fall in lapse rates", SHARE),
     "lapse_down_cap": Figure("That fall at most, in points a year", SHARE, 1.0),
@@ -96,13 +99,13 @@ class Calibration:
 
 def legal_figures(name: str) -> dict[str, Parameter]:
     legal = regime(name)
-    unused = () if legal.solvency_ii_rules else ("catastrophe", "cost_of_capital")  # The paper applies neither.
+    unused = () if legal.solvency_ii_rules else (*SOLVENCY_II_RISKS, "cost_of_capital")
     found = {key: legal.parameters[key] for key in SHOCKS if key in legal.parameters and key not in unused}
     found["corr_market_life"] = legal.correlations["bscr"].between("market", "life")
     for way in ("up", "down"):
         found[f"corr_interest_{way}_equity"] = legal.market_correlations(way).between("interest", "equity")
     for key, pair in LIFE_PAIRS.items():
-        if "catastrophe" in found or "catastrophe" not in pair:
+        if not any(risk in unused for risk in pair):
             found[key] = legal.correlations["life"].between(*pair)
     return found
 

@@ -4,10 +4,13 @@ The workbook does the same in its own formulas, and checks that the two agree.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+import numpy as np
+
+from xlsolv.numerics import Floats
 from xlsolv.standard_formula.aggregation import aggregate, two_level_factors
 from xlsolv.unit_linked.calibration import LIFE_RISKS, MARKET_RISKS, Calibration
 from xlsolv.unit_linked.stresses import SCENARIOS_BY_RISK
@@ -39,6 +42,9 @@ class Capital:
     operational: float
     weights: Mapping[Key, float]
     """The SCR less operational risk is the sum of these times the PVFPs."""
+
+    def weights_of(self, keys: Sequence[Key]) -> Floats:
+        return np.array([self.weights.get(key, 0.0) for key in keys])
 
     @property
     def scr(self) -> float:
@@ -73,13 +79,15 @@ def _loss(pvfp: Mapping[Key, float], basis: str, scenario: str) -> float:
     return max(base - pvfp.get((basis, scenario), base), 0.0)
 
 
+def _worst(pvfp: Mapping[Key, float], basis: str, candidates: Sequence[str], figures: Calibration) -> str:
+    """Of equal losses the first counts, as on the sheets."""
+    if figures.solvency_ii_rules:  # The net losses, if there are any, choose for both: Articles 142(7) and 165(2).
+        basis = "net" if any(_loss(pvfp, "net", each) for each in candidates) else "gross"
+    return max(candidates, key=lambda scenario: _loss(pvfp, basis, scenario))
+
+
 def _tree(pvfp: Mapping[Key, float], basis: str, figures: Calibration) -> Tree:
-    # Under Solvency II the net figures choose the scenario for both bases: Articles 142(7) and 165(2).
-    judges = ("net", "gross") if figures.solvency_ii_rules else (basis,)
-    scenarios = {
-        risk: max(candidates, key=lambda scenario: [_loss(pvfp, judge, scenario) for judge in judges])
-        for risk, candidates in SCENARIOS_BY_RISK.items()
-    }
+    scenarios = {risk: _worst(pvfp, basis, candidates, figures) for risk, candidates in SCENARIOS_BY_RISK.items()}
     charges = {risk: _loss(pvfp, basis, scenario) for risk, scenario in scenarios.items()}
     (market, life, total), factors = aggregated(charges, scenarios["interest"], figures)
     return Tree(scenarios, charges, market, life, total, factors)

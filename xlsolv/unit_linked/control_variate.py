@@ -63,6 +63,7 @@ def _measure(plan: Plan, volatility: float, pilot: Floats, work: Work, found: Co
     """Path 0 earns the forward rates. So does path 1 + y, but for policy year y, in which it earns more."""
     for point in range(plan.policies.shape[0]):
         into_year, months = plan.policies[point, 0].elapsed_months % 12, plan.policies[point, 0].months
+        store(work.opening_fund, (0,), plan.policies[point, 0].fund_value)
         for t in range(months):
             for group in range(pilot.shape[1]):
                 store(pilot, (t, group, Series.EXCESS_GROWTH.value), 1.0)
@@ -71,6 +72,8 @@ def _measure(plan: Plan, volatility: float, pilot: Floats, work: Work, found: Co
         for index in range(plan.projections.shape[0]):
             stress, sharing = plan.projections[index, 0], plan.projections[index, 1] != 0
             policy, deltas = plan.policies[point, stress], found.deltas[point, index]
+            if policy.policies == 0:
+                continue
             project(policy, plan.months[point, stress], plan.floor, sharing, pilot, None, None, work)
             _measure_deltas(work, (months + 11) // 12, deltas)
             _measure_put(policy, work, volatility, deltas, found.exposures[point, index], found.puts[point, index])

@@ -144,6 +144,10 @@ class ModelPoint(Declared):
     mortality_factor: float | None = _own("mortality_factor")
     lapse_multiple: float | None = _own("lapse_multiple")
 
+    can_be_paid_up: bool | None = declare(
+        None, "May stop paying premiums", Flag(), "", "Blank: yes. For the mass lapse", optional=True
+    )
+
     @property
     def months_left(self) -> int:
         return 12 * self.term - (self.elapsed_months or 0)

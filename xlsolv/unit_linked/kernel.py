@@ -2,6 +2,9 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from xlsolv.markets.scenarios import Series
 from xlsolv.numerics import Floats, Integers
 from xlsolv.numerics.compiled import inlined, kernel, separate
@@ -18,11 +21,17 @@ class Plan(NamedTuple):
 
     policies: Records  # [model point, stress]
     months: Records  # [model point, stress, month]
+    funds: Floats  # [model point, lane]: the opening fund of one policy
     projections: Integers  # rows of (stress, sharing)
     turns: Integers  # rows of (projection, whether its funds are those of the turn before)
     periods: Integers  # [model point, month]: the ledger's page
     floor: float
     recorded: bool
+
+    @property
+    def projected(self) -> NDArray[np.bool_]:
+        """[model point, projection]: whether it has any policies. The kernel passes over the rest."""
+        return np.asarray(self.policies["policies"][:, self.projections[:, 0]] > 0)
 
 
 class Controls(NamedTuple):
@@ -121,6 +130,7 @@ def project_block(
     for point in range(plan.policies.shape[0]):
         policy, months = plan.policies[point, 0], plan.months[point, 0]
         years = (policy.months + 11) // 12
+        store(work.opening_fund, (0,), load(plan.funds, (point,)))
         for group in range(groups if _has_put(controls, point) else 0):
             _note_growth(policy, block, work, group)
         if plan.recorded:
@@ -134,6 +144,8 @@ def project_block(
             index, same_funds = plan.turns[turn, 0], plan.turns[turn, 1] != 0
             stress, sharing = plan.projections[index, 0], plan.projections[index, 1] != 0
             policy, months = plan.policies[point, stress], plan.months[point, stress]
+            if policy.policies == 0:
+                continue
             if sharing or dynamics is not None:
                 project(policy, months, plan.floor, sharing, block, dynamics, None, work)
                 _gather(work.profits, counted, SOURCES)

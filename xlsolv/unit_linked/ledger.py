@@ -43,13 +43,15 @@ class Item(IntEnum):
     # Present values
     PROFIT_TODAY = 23
     AT_STAKE_TODAY = 24
-    """The insurer's income and outgo, each counted as positive: what the risk margin runs off with."""
+    """The insurer's income and outgo, each counted as positive."""
     EXCESS_RETURN_TODAY = 25
     """What the funds earned above cash. Its expectation is zero, so it is the luck of these paths."""
     # At the end of the period
     CLOSING_FUND = 26
     # What LAPSE_RATES would be at a rate of 1
     POLICY_MONTHS = 27
+    # The present value of CLOSING_FUND
+    CLOSING_FUND_TODAY = 28
 
 
 class Books(NamedTuple):
@@ -95,7 +97,9 @@ def post_month(books: Books, t: int, group: int, policy: Any, terms: Terms, mont
         _post(page, Item.INVESTED_WITH_GUARANTEE, at_start * month.opening_fund * (policy.maturity_guarantee > 0))
         _post(page, Item.CAPITAL_AT_RISK, at_start * month.at_risk)
     if _ends_period(books, t, policy):
-        _post(page, Item.CLOSING_FUND, (month.in_force - month.deaths - month.lapses) * at_end * fund)
+        survivors = month.in_force - month.deaths - month.lapses
+        _post(page, Item.CLOSING_FUND, survivors * at_end * fund)
+        _post(page, Item.CLOSING_FUND_TODAY, survivors * counted * fund)
 
     invested = month.opening_fund - month.charge - month.risk_premium
     grown = month.in_force * (invested + month.excess_return)
@@ -137,6 +141,7 @@ def post_year_end(books: Books, t: int, group: int, policy: Any, discount: Lanes
     _post(page, Item.BONUS, paid)
     if _ends_period(books, t, policy):
         _post(page, Item.CLOSING_FUND, paid)
+        _post(page, Item.CLOSING_FUND_TODAY, paid * discount)
     _post_profit(books, t, group, discount, profit)
 
 

@@ -65,6 +65,7 @@ class Work(NamedTuple):
     state: Floats  # [group, one of the rows below]
     unit_prices: Floats  # [month, group]
     sums: Floats  # [month, row]: see `unshared`
+    opening_fund: Floats  # [0]: of one policy, which the caller sets
 
 
 SOURCES, _SUMS = len(Source), 8
@@ -74,7 +75,7 @@ _FUND, _DISCOUNT, _LUCK, _IN_FORCE, _AT_YEAR_START, _UNIT_PRICE, _YEAR, _KEPT, _
 def working_space(groups: int, months: int) -> Work:
     years = (months + 11) // 12
     by_group = (lane_array(groups, rows) for rows in (SOURCES, years, years, _ROWS))
-    return Work._make((*by_group, lane_array(months + 1, groups), lane_array(months + 1, _SUMS)))
+    return Work._make((*by_group, lane_array(months + 1, groups), lane_array(months + 1, _SUMS), lane_array(1)))
 
 
 @inlined
@@ -99,7 +100,7 @@ def _store_accounts(state: Floats, group: int, first: int, accounts: Accounts) -
 def _open(policy: Any, work: Work, group: int) -> None:
     for row in range(_ROWS):
         store(work.state, (group, row), 0.0)
-    store(work.state, (group, _FUND), policy.fund_value)
+    store(work.state, (group, _FUND), load(work.opening_fund, (0,)))
     store(work.state, (group, _DISCOUNT), 1.0)
     store(work.state, (group, _IN_FORCE), policy.policies)
     store(work.unit_prices, (0, group), 1.0)

@@ -12,7 +12,7 @@ from xlsolv.mortality import monthly_death_rate
 from xlsolv.numerics import Floats, Integers
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS, ModelPoint
-from xlsolv.unit_linked.stresses import Stress
+from xlsolv.unit_linked.stresses import COHORT, PAID_UP, Stress
 
 Records: TypeAlias = NDArray[Any]
 
@@ -51,6 +51,15 @@ def monthly_rate(yearly: Floats) -> Floats:
     return np.asarray(1 - (1 - yearly) ** MONTH)
 
 
+def stop_premiums(policies: Records, months: Records) -> None:
+    """Makes [model point, month] paid-up after the first month's premium. Those with no more to pay are left out."""
+    paying = (months["premium"][:, 1:] > 0).any(axis=1)
+    policies["policies"] *= paying
+    for name in ("premium", "acquisition_charge", "acquisition_expense"):
+        months[name][:, 1:] = 0.0
+    months["least_death_benefit"] = months["least_death_benefit"][:, :1]
+
+
 class _Points:
     """Some model points as columns, against the months of the projection."""
 
@@ -70,16 +79,20 @@ class _Points:
     def by_policy_year(self, values: list[float]) -> Floats:
         return np.asarray(np.array(values, dtype=float)[np.minimum(self.policy_year, len(values) - 1)])
 
-    def size(self, stress: Stress, scenario: str) -> float | Floats:
-        size = stress.get(scenario, 0.0)
+    def size(self, stress: Stress, scenario: str, otherwise: float = 0.0) -> float | Floats:
+        size = stress.get(scenario, otherwise)
         return size[self.rows, None] if isinstance(size, np.ndarray) else size
 
 
 class Scheduler:
-    """Builds schedules for a case under some stresses, a few model points at a time."""
+    """Builds schedules for a case under some stresses, a few model points at a time.
 
-    def __init__(self, case: Case, stresses: Sequence[Stress]) -> None:
-        self._case, self._stresses = case, stresses
+    If `undated`, a stress that strikes once is shown in every month, for `later_years` to give it a date.
+    """
+
+    def __init__(self, case: Case, stresses: Sequence[Stress], undated: bool = False) -> None:
+        self._case, self._stresses, self._undated = case, stresses, undated
+        self._struck_months = case.months if undated else 12
         self._curve_shifts = [self._curve_shift(stress) for stress in stresses]
         self._death_rates = np.array([(row.male, row.female) for row in case.mortality], dtype=float)
         regular = [point.term for point in case.model_points if point.premium_type == "regular"]
@@ -95,7 +108,7 @@ class Scheduler:
             points["age"] + points.policy_year - self._case.mortality[0].age, (points["sex"] == "female") * 1
         ]
         first = schedule.months[:, 0]
-        self._fill_premiums(points, first)
+        paid_up_cover = self._fill_premiums(points, first)
         first["tariff"] = tariff_rates / (12 - tariff_rates)
         fees = points.by_policy_year([row.fee for row in self._case.lapse_fees])
         first["lapse_fee"] = fees * points["lapse_fee_multiple"]
@@ -114,6 +127,11 @@ class Scheduler:
             policies["equity_fall"] = self._case.equity_shock * points.size(stress, "equity")
             if self._case.assumptions.mass_lapse == "immediate":
                 policies["mass_lapse"] = self._case.calibration["mass_lapse"] * points.size(stress, "lapse_mass")
+            policies["policies"] *= points.size(stress, COHORT, 1.0)
+            if PAID_UP in stress:
+                months["least_death_benefit"] = paid_up_cover
+                if not self._undated:
+                    stop_premiums(policies[:, 0], months)
         return schedule
 
     def _curve_shift(self, stress: Stress) -> Floats:
@@ -133,7 +151,8 @@ class Scheduler:
         policies["kickback"] = points["kickback_rate"] * MONTH
         policies["left_after_fee"] = (1 - points["fund_fee"]) ** MONTH
 
-    def _fill_premiums(self, points: _Points, months: Records) -> None:
+    def _fill_premiums(self, points: _Points, months: Records) -> Floats:
+        """Gives the least death benefit of a policy that goes paid-up in each month."""
         regular = points["premium_type"] == "regular"
         interval = np.array([12 // (point.premium_frequency or 12) for point in points.points])[:, None]
         years = np.array([point.premium_term or point.term for point in points.points])[:, None]
@@ -155,14 +174,26 @@ class Scheduler:
         instalment = total / annuity * (due(points.policy_month) & (points.policy_month < early))
         months["acquisition_charge"] = points["acquisition_charge"] * instalment
         months["acquisition_expense"] = points["acquisition_expense"] * instalment
+        return np.asarray(np.maximum(np.minimum(premiums, paid), points["death_sum"]))
 
     def _stressed_deaths(self, points: _Points, yearly: Floats, stress: Stress) -> Floats:
         figures = self._case.calibration
         yearly = yearly * (1 + figures["mortality"] * points.size(stress, "mortality"))
-        yearly += figures["catastrophe"] * points.size(stress, "catastrophe") * (points.month < 12)
+        yearly *= 1 - figures["longevity"] * points.size(stress, "longevity")
+        yearly += figures["catastrophe"] * points.size(stress, "catastrophe") * (points.month < self._struck_months)
         return monthly_death_rate(np.minimum(yearly, 1), points.policy_month % 12)
 
-    def _stressed_lapses(self, points: _Points, monthly: Floats, stress: Stress) -> Floats:
+    def _shocked_yearly(self, points: _Points, monthly: Floats, stress: Stress) -> Floats:
+        if "lapse_up" not in stress and "lapse_down" not in stress:
+            return monthly
+        figures, yearly = self._case.calibration, 1 - (1 - monthly) ** 12
+        risen = np.minimum(yearly * (1 + figures["lapse_up"] * points.size(stress, "lapse_up")), 1)
+        fall = np.minimum(yearly * figures["lapse_down"], figures["lapse_down_cap"])
+        shocked = risen - fall * points.size(stress, "lapse_down")
+        return np.where(shocked == yearly, monthly, monthly_rate(shocked))
+
+    def _shocked_monthly(self, points: _Points, monthly: Floats, stress: Stress) -> Floats:
+        """As in the paper."""
         figures, stressed = self._case.calibration, monthly
         if "lapse_up" in stress:
             stressed = np.minimum(stressed * (1 + figures["lapse_up"] * points.size(stress, "lapse_up")), 1)
@@ -170,9 +201,15 @@ class Scheduler:
             least = monthly_rate(np.maximum(1 - (1 - monthly) ** 12 - figures["lapse_down_cap"], 0))
             fall = np.minimum(monthly * figures["lapse_down"], monthly - least)
             stressed = stressed - fall * points.size(stress, "lapse_down")
+        return stressed
+
+    def _stressed_lapses(self, points: _Points, monthly: Floats, stress: Stress) -> Floats:
+        figures = self._case.calibration
+        shocked = self._shocked_yearly if figures.solvency_ii_rules else self._shocked_monthly
+        stressed = shocked(points, monthly, stress)
         if "lapse_mass" in stress and self._case.assumptions.mass_lapse == "first_year":
             rise = monthly_rate(np.array(figures["mass_lapse"])) - stressed
-            stressed = stressed + rise * points.size(stress, "lapse_mass") * (points.month < 12)
+            stressed = stressed + rise * points.size(stress, "lapse_mass") * (points.month < self._struck_months)
         return stressed
 
     def _stress_expenses(self, points: _Points, stress: Stress, policies: Records, months: Records) -> None:

@@ -19,6 +19,7 @@ from xlsolv.numerics.lanes import WIDTH, lane_array
 from xlsolv.numerics.parallel import in_order
 from xlsolv.numerics.statistics import Batches
 from xlsolv.progress import Progress, silent
+from xlsolv.unit_linked.adverse import Passes, Verdicts
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.control_variate import controls, no_controls
 from xlsolv.unit_linked.kernel import Controls, Outputs, Plan, project_block
@@ -46,6 +47,7 @@ class Outcome:
     pvfp: Batches  # [projection]
     by_point: Floats  # [model point, projection]
     spared: NDArray[np.bool_]  # [model point, projection]: it would have gained, so it was not stressed
+    paid_up: NDArray[np.bool_]  # [model point, projection]: going paid-up cost more than surrender
     sources: Floats  # [projection, Source]
     path_pvfp: Floats  # [path]
     leakage: Batches
@@ -62,6 +64,7 @@ class TaskResult(NamedTuple):
     pairs: range
     outputs: Outputs
     martingales: Floats
+    projected: NDArray[np.bool_]  # [model point, projection]: it had policies
 
 
 @dataclass(frozen=True)
@@ -104,19 +107,24 @@ class Runner:
                     martingale.observe(block, counted, horizons, index * len(counted), martingales)
                 yield block, counted
 
-        return TaskResult(pairs, self.project(prepared, blocks(), 2 * len(firsts) * PAIR_GROUPS), martingales)
+        outputs = self.project(prepared, blocks(), 2 * len(firsts) * PAIR_GROUPS)
+        return TaskResult(pairs, outputs, martingales, prepared.plan.projected)
 
 
 class Projector:
     """The projections of one case, ready to run on any scenarios."""
 
-    def __init__(self, case: Case, projections: Sequence[Projection], periods: Periods | None = by_year) -> None:
-        """The first projection is recorded in the ledger, unless `periods` is None."""
+    def __init__(
+        self, case: Case, projections: Sequence[Projection], periods: Periods | None = by_year, undated: bool = False
+    ) -> None:
+        """The first projection is recorded in the ledger, unless `periods` is None. `undated` is `Scheduler`'s."""
         if periods and projections[0].stress:
             raise ValueError("The first projection is recorded in the ledger, and must be unstressed.")
-        self.case, self.projections, self._periods = case, projections, periods
+        self.case, self.passes, self._periods = case, Passes(case, projections), periods
+        projections = self.passes.all
         stresses: dict[int, Stress] = {id(each.stress): each.stress for each in projections}
-        self._scheduler = Scheduler(case, list(stresses.values()))
+        self.stresses = list(stresses.values())
+        self._scheduler = Scheduler(case, self.stresses, undated)
         self._index = np.array([(list(stresses).index(id(each.stress)), each.sharing) for each in projections])
         plain = [index for index, each in enumerate(projections) if each.has_plain_funds]
         order = sorted(range(len(projections)), key=lambda index: index not in plain)
@@ -132,7 +140,9 @@ class Projector:
         month = np.arange(schedule.months.shape[2])
         periods = (self._periods or by_year)(month, schedule.policies["elapsed_months"][:, :1] + month)
         floor, recorded = 0.0 if given.fund_floor else -np.inf, self._periods is not None
-        plan = Plan(*schedule, self._index, self._turns, np.array(periods, dtype=np.int64, order="C"), floor, recorded)
+        funds = np.repeat(schedule.policies["fund_value"][:, :1], WIDTH, axis=1)
+        pages = np.array(periods, dtype=np.int64, order="C")
+        plan = Plan(*schedule, funds, self._index, self._turns, pages, floor, recorded)
         return Prepared(plan, controls(plan, self.case.market) if given.control_variate else no_controls(plan))
 
     def prepared(self) -> Iterator[Prepared]:
@@ -159,8 +169,8 @@ def _by_lane(sizes: Floats) -> Floats:
 class _Totals:
     """Adds up the tasks' outputs: first over the paths of some model points, then over the model points."""
 
-    def __init__(self, projections: Sequence[Projection], paths: int) -> None:
-        self._projections, self._paths, self._sizes = projections, paths, batch_sizes(paths)
+    def __init__(self, passes: Passes, paths: int) -> None:
+        self._passes, self._paths, self._sizes, projections = passes, paths, batch_sizes(paths), passes.asked
         self._pvfp_sizes = _by_lane(self._sizes)
         self._pvfp = np.zeros((len(projections), len(self._pvfp_sizes)))
         self._sources = np.zeros((len(projections), len(Source)))
@@ -169,10 +179,10 @@ class _Totals:
         self._ledger = np.zeros((0, len(Item)))
         self._martingales = np.zeros((2, martingale.HORIZONS, len(self._sizes)))
         self._by_point: list[Floats] = []
-        self._spared: list[NDArray[np.bool_]] = []
+        self._verdicts: list[Verdicts] = []
 
     def add(self, result: TaskResult) -> None:
-        pairs, out, martingales = result
+        pairs, out, martingales, projected = result
         if pairs.start == 0:
             self._points_pvfp = np.zeros((*out.pvfp.shape[:2], len(self._pvfp_sizes)))
             self._points_sources = np.zeros(out.sources.shape[:3])
@@ -187,28 +197,21 @@ class _Totals:
             self._ledger = np.pad(self._ledger, ((0, len(out.ledger) - len(self._ledger)), (0, 0)))
         self._ledger[: len(out.ledger)] += out.ledger.sum(axis=-1)
         if 2 * pairs.stop >= self._paths:
-            self._close_points(self._points_pvfp, self._points_sources)
+            self._close_points(projected, self._points_pvfp, self._points_sources)
 
-    def _close_points(self, pvfp: Floats, sources: Floats) -> None:
-        totals = pvfp.sum(axis=-1)
-        spared = np.zeros(totals.shape, dtype=bool)
-        unstressed = {each.sharing: index for index, each in enumerate(self._projections) if not each.stress}
-        for index, projection in enumerate(self._projections):
-            if projection.only_where_it_hurts:
-                base = unstressed[projection.sharing]
-                gains = spared[:, index] = totals[:, index] > totals[:, base]
-                for array in (pvfp, sources, totals):
-                    array[gains, index] = array[gains, base]
-        self._pvfp += pvfp.sum(axis=0)
-        self._sources += sources.sum(axis=0)
-        self._by_point.append(totals)
-        self._spared.append(spared)
+    def _close_points(self, projected: NDArray[np.bool_], pvfp: Floats, sources: Floats) -> None:
+        self._verdicts.append(self._passes.keep_adverse(projected, pvfp, sources))
+        asked = len(self._passes.asked)
+        self._pvfp += pvfp[:, :asked].sum(axis=0)
+        self._sources += sources[:, :asked].sum(axis=0)
+        self._by_point.append(pvfp[:, :asked].sum(axis=-1))
 
     def outcome(self) -> Outcome:
         return Outcome(
             pvfp=Batches(self._pvfp, self._pvfp_sizes),
             by_point=np.concatenate(self._by_point) / self._paths,
-            spared=np.concatenate(self._spared),
+            spared=np.concatenate([each.spared for each in self._verdicts]),
+            paid_up=np.concatenate([each.paid_up for each in self._verdicts]),
             sources=self._sources / self._paths,
             path_pvfp=self._path_pvfp[: self._paths],
             leakage=Batches(self._leakage, self._sizes),
@@ -221,7 +224,7 @@ def simulate(projector: Projector, stage: str = "", progress: Progress = silent,
     paths = projector.case.assumptions.paths
     ranges = pair_ranges(paths)
     count = len(ranges) * -(-len(projector.case.model_points) // TASK_POINTS)
-    totals = _Totals(projector.projections, paths)
+    totals = _Totals(projector.passes, paths)
     progress(stage, 0.0)
     tasks = (
         functools.partial(projector.runner.simulate, prepared, pairs, testing=index == 0)

@@ -61,7 +61,7 @@ def sum_over_groups(policy: Any, months: Records, floor: float, block: Floats, c
     """Follows one policy's fund, and leaves each month's sums in `work`."""
     state, groups, struck, shortfall = work.state, counted.shape[0], everywhere(0.0), everywhere(0.0)
     for group in range(groups):
-        store(state, (group, _FUND), policy.fund_value)
+        store(state, (group, _FUND), load(work.opening_fund, (0,)))
         store(state, (group, _DISCOUNT), 1.0)
     for t in range(policy.months):
         if months[t].premium > 0:

@@ -1,7 +1,7 @@
 """The main job: the PVFP under every stress, and all that follows from it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,13 +14,13 @@ from xlsolv.numerics import Floats
 from xlsolv.numerics.lanes import WIDTH
 from xlsolv.numerics.statistics import Estimate
 from xlsolv.progress import Progress, silent
-from xlsolv.standard_formula.risk_margin import risk_margin
 from xlsolv.unit_linked.capital import Capital, Key, capital
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.projection import Source
+from xlsolv.unit_linked.risk_margin import RiskMargin, year_end_discount
 from xlsolv.unit_linked.simulation import Outcome, Projector, simulate
-from xlsolv.unit_linked.stresses import Projection, standard_projections
+from xlsolv.unit_linked.stresses import MARKET_SCENARIOS, Projection, standard_projections
 
 FIRST_PATHS = 4096
 
@@ -37,6 +37,9 @@ class Valuation:
     keys: tuple[Key, ...]
     """What each of the outcome's projections is."""
     outcome: Outcome
+    progress: Progress = field(default=silent, compare=False)
+    threads: int | None = field(default=None, compare=False)
+    """With `progress`, for the later years' SCRs, which are simulated when they are first asked for."""
 
     @cached_property
     def scenario_pvfp(self) -> dict[Key, float]:
@@ -70,15 +73,14 @@ class Valuation:
     def pvfp_standard_error(self) -> float:
         return self.outcome.pvfp.of(self.outcome.pvfp.sums[0]).estimate().standard_error
 
-    @property
-    def _weights(self) -> Floats:
-        return np.array([self.capital.weights.get(key, 0.0) for key in self.keys])
+    def _standard_error(self, of: Capital) -> float:
+        """By the delta method, which allows for the random numbers that the stresses share."""
+        combined = (of.weights_of(self.keys)[:, None] * self.outcome.pvfp.sums).sum(axis=0)
+        return self.outcome.pvfp.of(combined).estimate().standard_error
 
     @property
     def scr_standard_error(self) -> float:
-        """By the delta method, which allows for the random numbers that the stresses share."""
-        combined = (self._weights[:, None] * self.outcome.pvfp.sums).sum(axis=0)
-        return self.outcome.pvfp.of(combined).estimate().standard_error
+        return self._standard_error(self.capital)
 
     @property
     def relative_error(self) -> float:
@@ -89,7 +91,7 @@ class Valuation:
     @property
     def allocated_scr(self) -> Floats:
         """The SCR before operational risk, shared among the model points by Euler's principle."""
-        return np.asarray((self.outcome.by_point * self._weights).sum(axis=1))
+        return np.asarray((self.outcome.by_point * self.capital.weights_of(self.keys)).sum(axis=1))
 
     @property
     def unit_fund(self) -> float:
@@ -102,12 +104,30 @@ class Valuation:
 
     @cached_property
     def year_end_discount(self) -> Floats:
-        ends = np.arange(1.0, len(self.outcome.ledger) + 1)
-        return discount_factors(self.case.basic_curve, np.minimum(ends, self.case.months / 12))
+        return year_end_discount(self.case)
+
+    @cached_property
+    def margin(self) -> RiskMargin:
+        life = {key: pvfp for key, pvfp in self.scenario_pvfp.items() if key[1] not in MARKET_SCENARIOS}
+        error = self._standard_error(capital(life, self.first_year_expenses, self.case.calibration))
+        return RiskMargin(self.case, Estimate(self.capital.unhedgeable, error), self.progress, self.threads)
+
+    @property
+    def unhedgeable_by_year(self) -> Floats:
+        """The SCR without market risk at the start of each year, from today on, in that day's money."""
+        if self.case.calibration.solvency_ii_rules:
+            return self.margin.by_year
+        return self.capital.unhedgeable * self.run_off
 
     @cached_property
     def run_off(self) -> Floats:
-        """What is still at stake at the start of each year, in that day's money, over what is today."""
+        """Each year's SCR without market risk, over today's; zero if today's is.
+
+        `qis4` has no risk margin and projects no SCRs: there it is the share of income and outgo still to come.
+        """
+        if self.case.calibration.solvency_ii_rules:
+            held = self.margin.by_year
+            return held / held[0] if held[0] > 0 else np.zeros(len(held))
         remaining = np.cumsum(self.yearly(Item.AT_STAKE_TODAY)[::-1])[::-1]
         if remaining[0] <= 0:
             return np.zeros(len(remaining))
@@ -115,19 +135,15 @@ class Valuation:
 
     @property
     def risk_margin(self) -> float:
-        figures = self.case.calibration
-        return risk_margin(
-            (self.capital.unhedgeable * self.run_off).tolist(),
-            self.year_end_discount.tolist(),
-            figures["cost_of_capital"],
-            figures["risk_margin_decay"],
-            figures["risk_margin_floor"],
-        )
+        return self.margin.estimate.value
+
+    @property
+    def risk_margin_standard_error(self) -> float:
+        return self.margin.estimate.standard_error
 
     @property
     def solvency_ratio(self) -> float | None:
-        """None where there is no SCR to divide by."""
-        return (self.pvfp - self.risk_margin) / self.scr if self.scr > 0 else None
+        return self.margin.solvency_ratio(self.pvfp, self.scr)
 
     @property
     def guarantee_cost(self) -> float:
@@ -167,7 +183,7 @@ class Valuation:
 def _on_all_paths(case: Case, progress: Progress, threads: int | None) -> Valuation:
     projections = standard_projections(case.calibration)
     outcome = simulate(Projector(case, list(projections.values())), "Stresses", progress, threads)
-    return Valuation(case, tuple(projections), outcome)
+    return Valuation(case, tuple(projections), outcome, progress, threads)
 
 
 def value(case: Case, progress: Progress = silent, threads: int | None = None) -> Valuation:

@@ -3,6 +3,7 @@
 from xlsolv.books.template import Template
 from xlsolv.books.unit_linked import blank, inputs, outputs, reviews
 from xlsolv.books.unit_linked.calculation import calculate
+from xlsolv.books.unit_linked.format_1 import FORMAT_1
 
 TEMPLATE = Template(
     kind="unit-linked",
@@ -21,6 +22,7 @@ TEMPLATE = Template(
         "scr",
         "scr_se",
         "risk_margin",
+        "risk_margin_se",
         "solvency_ratio",
         "ses_bscr",
         "ses_nscr",
@@ -35,4 +37,5 @@ TEMPLATE = Template(
     unused=blank.unused,
     still_needed=blank.still_needed,
     commonplace=blank.COMMONPLACE,
+    format_1=FORMAT_1,
 )

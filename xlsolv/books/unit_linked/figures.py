@@ -1,6 +1,6 @@
 """A valuation as the workbook's named results and tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -9,10 +9,11 @@ from xlsolv.books.unit_linked import outputs
 from xlsolv.cells import Cell, Grid
 from xlsolv.markets.scenarios import SAMPLING_METHOD
 from xlsolv.numerics import Floats
-from xlsolv.unit_linked.calibration import legal_calibration
+from xlsolv.unit_linked.calibration import SOLVENCY_II_RISKS, legal_calibration
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.projection import Source
+from xlsolv.unit_linked.risk_margin import RiskMargin
 from xlsolv.unit_linked.valuation import Valuation
 
 
@@ -21,10 +22,10 @@ def rows_of(*columns: Floats) -> Grid:
     return rows
 
 
-def capital_figures(valuation: Valuation) -> dict[str, float | None]:
-    """Those that the regime has: QIS4, as the paper applies it, has no catastrophe risk and no risk margin."""
+def todays_figures(valuation: Valuation) -> dict[str, float]:
+    """Those that need no later year's SCR. QIS4, as the paper applies it, has no longevity or catastrophe risk."""
     capital, solvency_ii = valuation.capital, valuation.case.calibration.solvency_ii_rules
-    figures: dict[str, float | None] = {
+    figures = {
         "pvfp": valuation.pvfp,
         "pvfp_gross": valuation.scenario_pvfp["gross", "base"],
         "fdb": capital.fdb,
@@ -33,18 +34,33 @@ def capital_figures(valuation: Valuation) -> dict[str, float | None]:
         "adjustment": capital.adjustment,
         "scr_op": capital.operational,
         "scr": capital.scr,
-        "solvency_ratio": valuation.solvency_ratio,
         "pvfp_se": valuation.pvfp_standard_error,
         "scr_se": valuation.scr_standard_error,
     }
     for basis, tree in (("gross", capital.gross), ("net", capital.net)):
         charges = {**tree.charges, "market": tree.market, "life": tree.life}
         figures |= {
-            f"{basis}_{risk}": charge for risk, charge in charges.items() if solvency_ii or risk != "catastrophe"
+            f"{basis}_{risk}": charge
+            for risk, charge in charges.items()
+            if solvency_ii or risk not in SOLVENCY_II_RISKS
         }
     if solvency_ii:
-        figures |= {"best_estimate": valuation.best_estimate, "risk_margin": valuation.risk_margin}
+        figures["best_estimate"] = valuation.best_estimate
     return figures
+
+
+def margin_figures(margin: RiskMargin, today: Mapping[str, float]) -> dict[str, Callable[[], float | None]]:
+    """Those that do. The first that is called simulates the later years."""
+    figures = {"solvency_ratio": lambda: margin.solvency_ratio(today["pvfp"], today["scr"])}
+    if margin.case.calibration.solvency_ii_rules:
+        figures["risk_margin"] = lambda: margin.estimate.value
+        figures["risk_margin_se"] = lambda: margin.estimate.standard_error
+    return figures
+
+
+def capital_figures(valuation: Valuation) -> dict[str, float | None]:
+    today = todays_figures(valuation)
+    return {**today, **{name: figure() for name, figure in margin_figures(valuation.margin, today).items()}}
 
 
 def flow_columns(ledger: Floats, case: Case) -> list[Floats]:
@@ -57,9 +73,22 @@ def _by_point(valuation: Valuation) -> Iterator[list[Cell]]:
     value = dict(zip(valuation.keys, valuation.outcome.by_point.T.tolist(), strict=True))
     base, allocated = value["net", "base"], valuation.allocated_scr.tolist()
     stressed = [value.get(("net", name)) for name in outputs.SCENARIO_LABELS if name != "base"]
+    mass = valuation.keys.index(("net", "lapse_mass"))
+    spared, paid_up = valuation.outcome.spared[:, mass], valuation.outcome.paid_up[:, mass]
     for row, point in enumerate(valuation.case.model_points):
         losses = [each and base[row] - each[row] for each in stressed]
-        yield [point.id, point.policies, base[row], value["gross", "base"][row], allocated[row], *losses]
+        way = "no loss" if spared[row] else "paid-up" if paid_up[row] else "surrender"
+        yield [point.id, point.policies, base[row], value["gross", "base"][row], allocated[row], *losses, way]
+
+
+def _guarantee_notes(valuation: Valuation) -> Iterator[str]:
+    stopping = zip(valuation.case.model_points, valuation.outcome.paid_up, strict=True)
+    if names := [point.id for point, paid_up in stopping if point.maturity_guarantee and paid_up.any()]:
+        others = f" and {len(names) - 1:,} more" * (len(names) > 1)
+        yield (
+            f'In the mass lapse, model point "{names[0]}"{others} goes paid-up with its whole maturity_guarantee. '
+            "If the guarantee falls or ends with the premiums, that overstates lapse risk; see can_be_paid_up."
+        )
 
 
 def _distribution(profits: Floats) -> dict[str, Grid]:
@@ -95,6 +124,7 @@ def main_results(valuation: Valuation) -> Results:
     results.cells = {
         "pvfp_se": valuation.pvfp_standard_error,
         "scr_se": valuation.scr_standard_error,
+        "risk_margin_se": valuation.risk_margin_standard_error,
         "engine_scr": valuation.scr,
         "first_year_expenses": valuation.first_year_expenses,
         "unit_fund": valuation.unit_fund,
@@ -119,13 +149,16 @@ def main_results(valuation: Valuation) -> Results:
         ]
     years = np.arange(len(outcome.ledger), dtype=float)
     results.tables |= {
-        outputs.RUN_OFF.name: rows_of(years, valuation.run_off, valuation.year_end_discount),
+        outputs.RUN_OFF.name: rows_of(
+            years, valuation.run_off, valuation.year_end_discount, valuation.unhedgeable_by_year
+        ),
         outputs.CASH_FLOWS.name: rows_of(
             years + 1, valuation.yearly(Item.OPENING_POLICIES), *flow_columns(outcome.ledger, case)
         ),
         outputs.BY_POINT.name: list(_by_point(valuation)),
         **_distribution(outcome.path_pvfp),
     }
+    results.warnings += _guarantee_notes(valuation)
     if not case.calibration.solvency_ii_rules and case.assumptions.symmetric_adjustment:
         results.warnings.append("symmetric_adjustment is not applied: qis4 has none.")
     return results

@@ -19,6 +19,7 @@ SCENARIO_LABELS = {
     "interest_down": "Interest rates fall",
     "equity": "Equities fall",
     "mortality": "Mortality rises",
+    "longevity": "Mortality falls",
     "lapse_up": "Lapses rise",
     "lapse_down": "Lapses fall",
     "lapse_mass": "Mass lapse",
@@ -51,6 +52,7 @@ NAMED = {
     "guarantee_time_value": Column("Their time value"),
     "best_estimate": Column("Best estimate"),
     "risk_margin": Column("Risk margin"),
+    "risk_margin_se": Column("Standard error of the risk margin"),
     "ses_bscr": Column("BSCR by the single equivalent scenario"),
     "ses_nscr": Column("nSCR by the single equivalent scenario"),
     "solvency1_margin": Column("Solvency I margin today"),
@@ -77,8 +79,9 @@ RUN_OFF = ResultTable(
     "run_off",
     (
         Column("Start of year", "plain"),
-        Column("Share still at stake", "factor"),
+        Column("Share of today's SCR", "factor"),
         Column("Discount factor, end of year", "fine"),
+        Column("SCR without market risk"),
     ),
     room=LONGEST_TERM,
 )
@@ -124,6 +127,7 @@ BY_POINT = ResultTable(
         Column("Policies", "count"),
         *_money("PVFP", "PVFP without profit sharing", "Share of the SCR"),
         *_money(*(f"Loss: {label.lower()}" for name, label in SCENARIO_LABELS.items() if name != "base")),
+        Column("Mass lapse by", "general"),
     ),
 )
 PERCENTILES = (0.5, 5, 25, 50, 75, 95, 99.5)

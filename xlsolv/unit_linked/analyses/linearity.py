@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 from xlsolv.progress import Progress, silent
-from xlsolv.unit_linked.analyses.single_equivalent import combined_stress
+from xlsolv.unit_linked.analyses.single_equivalent import value_together
 from xlsolv.unit_linked.capital import aggregated
-from xlsolv.unit_linked.simulation import Projector, simulate
-from xlsolv.unit_linked.stresses import RISKS, Projection
+from xlsolv.unit_linked.stresses import RISKS
 from xlsolv.unit_linked.valuation import Valuation
 
 SIZES = tuple(step / 10 for step in range(11))
@@ -35,12 +34,10 @@ def linearity(valuation: Valuation, progress: Progress = silent) -> Linearity:
 
     risks = [risk for risk in RISKS if ("net", net.scenarios[risk]) in valuation.keys]
     full_stresses = [{net.scenarios[risk]: 1.0} for risk in risks] + [market_and_lapse(dict(net.charges))[1]]
-    projections = [
-        Projection(combined_stress(valuation, "net", {name: size * part for name, part in full.items()}))
-        for full in full_stresses
-        for size in SIZES[1:]
+    stresses = [
+        ("net", {name: size * part for name, part in full.items()}) for full in full_stresses for size in SIZES[1:]
     ]
-    pvfp = simulate(Projector(valuation.case, [Projection({}), *projections], None), "Linearity", progress).pvfp.mean
+    pvfp, _ = value_together(valuation, [("net", {}), *stresses], "Linearity", progress)
     *alone, together = ([0.0, *row] for row in (pvfp[0] - pvfp[1:]).reshape(len(full_stresses), -1).tolist())
     by_risk = dict(zip(risks, alone, strict=True))
     apart = [market_and_lapse({risk: by_risk[risk][step] for risk in risks})[0] for step in range(len(SIZES))]

@@ -15,7 +15,7 @@ _SHEETS = (
     ("Shocks", AMBER, "Each regime's shocks and correlations, with their sources"),
     ("Interest shocks", AMBER, "Each regime's shocks by maturity"),
     ("Market risk", NAVY, "Interest and equity charges"),
-    ("Life risk", NAVY, "Mortality, lapse, expense and catastrophe charges"),
+    ("Life risk", NAVY, "Mortality, longevity, lapse, expense and catastrophe charges"),
     ("SCR", NAVY, "The result: its tree, its composition and the solvency ratio"),
     ("Checks", NAVY, "Whether the run can be relied on"),
     ("PVFP", TEAL, "The present value of future profits in each scenario, by source"),

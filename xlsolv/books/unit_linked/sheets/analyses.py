@@ -73,7 +73,7 @@ def _linearity(book: BookWriter) -> None:
         "At once: the market and lapse stresses strike together, each reduced by its diversification factor. "
         "Paper, figures 10 to 12."
     )
-    page = _page(book, "linearity", "Linearity", [10, *[13] * 8], note)
+    page = _page(book, "linearity", "Linearity", [10, *[13] * (len(outputs.LINEARITY.columns) - 1)], note)
     table = result_table(page, outputs.LINEARITY)
     sizes = table.column("Size of the stress")
     page.skip()
@@ -135,7 +135,7 @@ def _sweeps(book: BookWriter) -> None:
         "A full run for each value, on the same random numbers. A column such as term is set for every model point. "
         "Charges are net."
     )
-    page = _page(book, "sweeps", "Sweeps", [10, *[12.5] * 9], note)
+    page = _page(book, "sweeps", "Sweeps", [10, *[12.5] * len(outputs.SWEEP_FIGURES)], note)
     row = room_for_charts(page)
     charts = []
     for number, (inputs, results) in enumerate(zip(SWEEPS, outputs.SWEEP_RESULTS, strict=True), 1):
@@ -143,7 +143,7 @@ def _sweeps(book: BookWriter) -> None:
         title = page.area(page.row, 0)
         page.section("")
         page.put(title.top, 0, live(f'"Sweep {number}: "&IF({varied}="","not used",{varied})'), "section")
-        input_lines(page, inputs, (2, 2, 1, 2, 3))
+        input_lines(page, inputs, (2, 2, 1, 2, 4))
         series = against_first_column(result_table(page, results), "PVFP", "SCR")
         charts.append(Chart("points", f"={title.reference}", series))
     charts_at(page, row, *charts)

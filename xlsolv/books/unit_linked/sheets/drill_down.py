@@ -85,38 +85,36 @@ def _provisions_sheet(book: BookWriter) -> None:
         "Time value", Formula("guarantee_cost-guarantee_intrinsic_value", name="guarantee_time_value"), role="total"
     )
     page.skip()
+    _risk_margin(page)
+
+
+def _risk_margin(page: Page) -> None:
     page.section("Risk margin")
-    unhedgeable = "gross_life-MAX(MIN(gross_life-net_life,fdb),0)+scr_op"
-    page.line(
-        "SCR without market risk",
-        Formula(unhedgeable, name="unhedgeable_scr"),
-        aside="Life and operational risk, net; Art. 38",
-    )
-    years_row = page.row
+    unhedgeable = Formula("gross_life-MAX(MIN(gross_life-net_life,fdb),0)+scr_op", name="unhedgeable_scr")
+    page.line("SCR without market risk, today", unhedgeable, aside="Life and operational risk, net; Art. 38")
+    sum_row = page.row
     page.skip()
     page.line(
         "Cost of capital", Formula("used_cost_of_capital"), style="rate", aside="None under qis4, as in the paper"
     )
-    page.line(
-        "Risk margin",
-        Formula("unhedgeable_scr*capital_years*used_cost_of_capital", name="risk_margin"),
-        role="total",
-        aside="Art. 37",
-    )
+    margin = Formula("discounted_scrs*used_cost_of_capital", name="risk_margin")
+    page.line("Risk margin", margin, role="total", aside="Art. 37")
+    page.engine_line("Its standard error", "risk_margin_se")
+    years = Formula("IF(unhedgeable_scr>0,discounted_scrs/unhedgeable_scr,0)", name="capital_years")
+    page.line("Discounted years of today's SCR", years, style="factor")
     page.skip()
     page.note(
-        "Future SCRs are taken to run off like the value of the insurer's future income and outgo, each counted as "
-        "positive. This is a simplification under Article 58."
+        "Each later SCR is that of the policies then expected in force, valued afresh under every life stress on that "
+        "day's forward curve. Under qis4 none is valued: the table then only shows how income and outgo run off."
     )
     run_off = result_table(page, outputs.RUN_OFF)
-    year, share, discount = (run_off.column(each.heading).address for each in outputs.RUN_OFF.columns)
+    year, _, discount, held = (run_off.column(each.heading).address for each in outputs.RUN_OFF.columns)
     decayed, floor = f"used_risk_margin_decay^{year}", "used_risk_margin_floor"
-    total = f"SUMPRODUCT({share}*{discount}*({floor}+({decayed}>{floor})*({decayed}-{floor})))"
-    page.row = years_row
+    total = f"SUMPRODUCT({held}*{discount}*({floor}+({decayed}>{floor})*({decayed}-{floor})))"
+    page.row = sum_row
     page.line(
-        "Discounted years of capital",
-        Formula(total, name="capital_years"),
-        style="factor",
+        "Each year's, discounted and added up",
+        Formula(total, name="discounted_scrs"),
         aside="From the table below; tapered under sii2027",
     )
 
@@ -143,7 +141,7 @@ def _by_point_sheet(book: BookWriter) -> None:
     page = book.page("By model point", "Results by model point", widths, landscape=True, one_page=False, shown=10)
     page.note(
         "Losses are net of profit sharing; a gain is negative. The shares are an Euler allocation, and add up to the "
-        "SCR before operational risk."
+        "SCR before operational risk. The last column says how the policies leave in the net mass lapse."
     )
     page.sheet.freeze_panes(result_table(page, outputs.BY_POINT).area.top, 0)
 

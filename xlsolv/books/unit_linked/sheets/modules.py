@@ -8,7 +8,7 @@ from xlsolv.books.layout.page import Formula, Page, live
 from xlsolv.books.layout.results import placed
 from xlsolv.books.unit_linked.outputs import BASES, SCENARIO_LABELS, SCENARIOS
 from xlsolv.books.workbook import Area
-from xlsolv.unit_linked.calibration import LIFE_PAIRS, LIFE_RISKS, MARKET_RISKS
+from xlsolv.unit_linked.calibration import LIFE_PAIRS, LIFE_RISKS, MARKET_RISKS, SOLVENCY_II_RISKS
 from xlsolv.unit_linked.stresses import SCENARIOS_BY_RISK
 
 _WIDTHS = [32, 17, 17, 17, 17]
@@ -27,7 +27,7 @@ def _losses(page: Page, risks: Sequence[str]) -> dict[str, int]:
             source = placed(page, SCENARIOS[basis]).cell(SCENARIO_LABELS[scenario], "PVFP").reference
             base, here = (page.area(row, column - 1).address for row in (rows["base"], page.row))
             loss = f"MAX({base}-{here},0)"
-            if scenario == "catastrophe":
+            if scenario in SOLVENCY_II_RISKS:
                 cells += [Formula(source, f"ISNUMBER({source})"), Formula(f"IF(ISNUMBER({here}),{loss},0)")]
             else:
                 cells += [Formula(source), Formula(loss) if scenario != "base" else None]
@@ -108,8 +108,12 @@ def _market_sheet(book: BookWriter) -> None:
 
 
 def _life_sheet(book: BookWriter) -> None:
-    page = book.page("Life risk", "Life underwriting risk", _WIDTHS)
+    page = book.page("Life risk", "Life underwriting risk", [32, *[14] * len(LIFE_RISKS)])
     rows = _losses(page, LIFE_RISKS)
+    page.note(
+        "Under Solvency II each scenario but expenses strikes only the model points that it hurts, and the mass lapse "
+        "is surrender or going paid-up, whichever costs a model point more: see By model point."
+    )
     charges = _charges(page, LIFE_RISKS, rows)
     columns = {basis: area.address for basis, area in charges.items()}
     aggregates = {

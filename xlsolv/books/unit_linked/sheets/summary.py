@@ -13,15 +13,17 @@ from xlsolv.books.unit_linked.sheets.modules import square_root_of_two
 from xlsolv.books.workbook import Area
 from xlsolv.unit_linked.stresses import RISKS
 
-_COLUMNS = 12
+_COLUMNS = 14
+_HALF = _COLUMNS // 2
+_TILE_SPANS = (4, 4, 3, 3)
 _TREE: Sequence[Sequence[tuple[int, str, str]]] = (
-    [(5, "SCR", "scr")],
-    [(2, "Adjustment", "-adjustment"), (5, "BSCR", "bscr"), (8, "Operational", "scr_op")],
-    [(2, "Market", "gross_market"), (8, "Life", "gross_life")],
+    [(7, "SCR", "scr")],
+    [(4, "Adjustment", "-adjustment"), (7, "BSCR", "bscr"), (10, "Operational", "scr_op")],
+    [(2, "Market", "gross_market"), (9, "Life", "gross_life")],
     [(1 + 2 * index, risk.capitalize(), f"gross_{risk}") for index, risk in enumerate(RISKS)],
 )
 """Each level's boxes: the column whose left edge is the box's middle, its label and its figure."""
-_BRANCHES: Sequence[dict[int, tuple[int, ...]]] = ({5: (2, 5, 8)}, {5: (2, 8)}, {2: (1, 3), 8: (5, 7, 9, 11)})
+_BRANCHES: Sequence[dict[int, tuple[int, ...]]] = ({7: (4, 7, 10)}, {7: (2, 9)}, {2: (1, 3), 9: (5, 7, 9, 11, 13)})
 
 
 def _branches(page: Page, children: dict[int, tuple[int, ...]]) -> None:
@@ -58,10 +60,10 @@ def _line(
     """In one half of the sheet: a label, and one or two figures."""
     text_role = role if role in ("total", "heading") else "label"
     gap: dict[str, Any] = {"right": 5, "right_color": "white", "indent": 1} if left == 0 else {}
-    page.put(page.row, left, label, text_role, span=6 - 2 * len(values), indent=int(left > 0))
+    page.put(page.row, left, label, text_role, span=_HALF - 2 * len(values), indent=int(left > 0))
     for index, value in enumerate(values):
         edge = gap if index == len(values) - 1 else {}
-        page.put(page.row, left + 6 - 2 * (len(values) - index), value, role, style, span=2, **edge)
+        page.put(page.row, left + _HALF - 2 * (len(values) - index), value, role, style, span=2, **edge)
     page.skip()
 
 
@@ -89,17 +91,17 @@ def _aggregation(page: Page) -> None:
 
 def _requirement(page: Page) -> None:
     absorbed = "IF(solvency_ii_rules,MAX(MIN(bscr-nscr,fdb),0),MIN(bscr-nscr,fdb))"
-    _line(page, 6, "Capital requirement", "", role="heading")
-    _line(page, 6, "BSCR", Formula("bscr"))
-    _line(page, 6, "less adjustment: min(BSCR − nSCR, FDB)", Formula(absorbed, name="adjustment"))
-    _line(page, 6, "plus operational risk", Formula("used_op_ul_expense*first_year_expenses", name="scr_op"))
-    _line(page, 6, "SCR", Formula("bscr-adjustment+scr_op", name="scr"), role="total")
+    _line(page, _HALF, "Capital requirement", "", role="heading")
+    _line(page, _HALF, "BSCR", Formula("bscr"))
+    _line(page, _HALF, "less adjustment: min(BSCR − nSCR, FDB)", Formula(absorbed, name="adjustment"))
+    _line(page, _HALF, "plus operational risk", Formula("used_op_ul_expense*first_year_expenses", name="scr_op"))
+    _line(page, _HALF, "SCR", Formula("bscr-adjustment+scr_op", name="scr"), role="total")
     page.skip()
-    _line(page, 6, "Solvency", "", role="heading")
-    _line(page, 6, "Risk margin", Formula("risk_margin"))
-    _line(page, 6, "Own funds: PVFP less risk margin", Formula("pvfp-risk_margin", name="own_funds"))
+    _line(page, _HALF, "Solvency", "", role="heading")
+    _line(page, _HALF, "Risk margin", Formula("risk_margin"))
+    _line(page, _HALF, "Own funds: PVFP less risk margin", Formula("pvfp-risk_margin", name="own_funds"))
     ratio = Formula('IF(scr>0,own_funds/scr,"no SCR")', name="solvency_ratio")
-    _line(page, 6, "Solvency ratio", ratio, role="total", style="percent")
+    _line(page, _HALF, "Solvency ratio", ratio, role="total", style="percent")
 
 
 def _chart_data(book: BookWriter, name: str) -> list[Series]:
@@ -109,13 +111,14 @@ def _chart_data(book: BookWriter, name: str) -> list[Series]:
 
 
 def lay_out(book: BookWriter) -> None:
-    page = book.page("SCR", "Solvency capital requirement", [8.6] * _COLUMNS)
+    page = book.page("SCR", "Solvency capital requirement", [7.6] * _COLUMNS)
     tiles = [(NAMED[name].heading, name, NAMED[name].style) for name in ("scr", "pvfp", "solvency_ratio")]
     for index, (label, name, style) in enumerate([*tiles, ("Regime", "regime", "general")]):
-        page.put(page.row, 3 * index, label, "tile_label", span=3)
-        page.put(page.row + 1, 3 * index, Formula(name), "tile", style, span=3)
+        left, span = sum(_TILE_SPANS[:index]), _TILE_SPANS[index]
+        page.put(page.row, left, label, "tile_label", span=span)
+        page.put(page.row + 1, left, Formula(name), "tile", style, span=span)
         error = Formula(f'"standard error "&FIXED({name}_se,0)') if f"{name}_se" in NAMED else None
-        page.put(page.row + 2, 3 * index, error, "tile_label", span=3, font_size=9)
+        page.put(page.row + 2, left, error, "tile_label", span=span, font_size=9)
     page.sheet.set_row_pixels(page.row, 32)
     page.skip(4)
     _tree(page)
