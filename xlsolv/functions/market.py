@@ -97,20 +97,21 @@ def scr_concentration(
     market_value: Values,
     credit_quality_step: Steps,
     assets: Annotated[float | None, Help("The calculation base. If left out: the sum of the lines.", AMOUNT)] = None,
-    kind: Annotated[Grid, Help(f"For each line, or for all: equity, property, {_BONDS}.")] = "bond",  # type: ignore[assignment]
+    kind: Annotated[Grid, Help(f"For each line, or for all: equity, property, intra_group, {_BONDS}.")] = "bond",  # type: ignore[assignment]
     regime: RegimeName = "sii",
 ) -> float:
     """Concentration risk of a list of holdings.
 
     Articles 182 to 187. Government bonds belong in the base; unit-linked assets and cash at bank do not.
+    An intra_group line, one that meets Article 184(2)(b), is neither charged nor in the base.
     """
     lines = read_lines(
         Listed("issuer", issuer, Text()),
-        Listed("kind", kind, Choice((*market.BONDS, "equity", "property")), True),
+        Listed("kind", kind, Choice((*market.BONDS, "equity", "property", "intra_group")), True),
         Listed("credit_quality_step", credit_quality_step, market.STEP, True),
         Listed("market_value", market_value, AMOUNT),
     )
-    holdings = [market.Holding(*line) for line in lines]
+    holdings = [each for each in (market.Holding(*line) for line in lines) if each.kind != "intra_group"]
     total = math.fsum(each.value for each in holdings)
     if assets is not None and assets < total * (1 - 1e-9):
         raise InputError(

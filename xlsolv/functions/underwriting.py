@@ -7,7 +7,7 @@ from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_all, read_lines
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Kind
+from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Flag, Kind
 from xlsolv.standard_formula import underwriting
 from xlsolv.standard_formula.aggregation import aggregate
 from xlsolv.standard_formula.regime import regime as legal
@@ -17,10 +17,14 @@ Before = Annotated[float, Help("Own funds, or assets less liabilities, with no s
 Scenarios = Annotated[Grid, Help("Each line's stress, such as mortality, lapse_up, lapse_down or lapse_mass.")]
 After = Annotated[Grid, Help("Own funds after each stress.")]
 Premiums = Annotated[Grid, Help("The volume measure for premium risk, net of reinsurance.")]
-Reserves = Annotated[Grid, Help("The best estimate of outstanding claims, net of reinsurance.")]
+Reserves = Annotated[Grid, Help("The best estimate of outstanding claims, net of reinsurance. Below 0 counts as 0.")]
 Diversification = Annotated[Grid, Help("DIV of Annex III, for each line or for all: 1 is a single region.")]
 NpFactor = Annotated[
-    Grid | None, Help("For non-proportional reinsurance. If left out: 0.8 for non-life segments 1, 4 and 5, else 1.")
+    Grid | None,
+    Help("For non-proportional reinsurance. If left out: 0.8 for non-life segments 1, 4 and 5, else 1; see np_cover."),
+]
+NpCover = Annotated[
+    Grid | None, Help("TRUE where a segment has non-proportional cover. Under sii2027 the factor is 1 without it.")
 ]
 
 
@@ -73,12 +77,11 @@ def _premium_reserve(module: str, regime: str, *grids: Grid | None) -> float:
     kinds: dict[str, Kind] = {
         "segment": underwriting.segment_choice(module),
         "premium_volume": AMOUNT,
-        "reserve_volume": AMOUNT,
+        "reserve_volume": SIGNED_AMOUNT,
     }
-    kinds |= {"geographic_div": FACTOR, "np_factor": FACTOR}
-    columns = (
-        Listed(name, grid, kind, kind is FACTOR) for (name, kind), grid in zip(kinds.items(), grids, strict=True)
-    )
+    shared: dict[str, Kind] = {"geographic_div": FACTOR, "np_factor": FACTOR, "np_cover": Flag()}
+    named = zip((kinds | shared).items(), grids, strict=True)
+    columns = (Listed(name, grid, kind, name in shared) for (name, kind), grid in named)
     risks = {}
     for line in read_lines(*columns):
         if line[0] in risks:
@@ -95,12 +98,15 @@ def scr_premium_reserve(
     geographic_div: Diversification = 1,  # type: ignore[assignment]
     regime: RegimeName = "sii",
     np_factor: NpFactor = None,
+    np_cover: NpCover = None,
 ) -> float:
     """Non-life premium and reserve risk.
 
-    Articles 115 to 117.
+    Articles 115 to 117. Under sii2027 the factor of 0.8 needs np_cover.
     """
-    return _premium_reserve("nonlife", regime, segment, premium_volume, reserve_volume, geographic_div, np_factor)
+    return _premium_reserve(
+        "nonlife", regime, segment, premium_volume, reserve_volume, geographic_div, np_factor, np_cover
+    )
 
 
 @worksheet_function(("medical_expense", 100, 0), 15)
@@ -116,7 +122,7 @@ def scr_health_premium_reserve(
 
     Articles 146 to 148.
     """
-    return _premium_reserve("health", regime, segment, premium_volume, reserve_volume, geographic_div, np_factor)
+    return _premium_reserve("health", regime, segment, premium_volume, reserve_volume, geographic_div, np_factor, None)
 
 
 @worksheet_function(([[30], [-10], [20]],), 20)

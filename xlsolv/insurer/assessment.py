@@ -1,6 +1,7 @@
 """From the modules to the SCR, the MCR and the own funds. The workbook does the same in its own formulas."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +10,8 @@ import numpy as np
 from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.exposures import Exposures
 from xlsolv.insurer.inputs import ASSETS, LIABILITIES
-from xlsolv.insurer.tree import BASES, Tree, scenarios_under
+from xlsolv.insurer.parts import Parts, parts_of
+from xlsolv.insurer.tree import BASES, SCENARIOS, Tree, scenarios_under
 from xlsolv.markets.curves import discount_factors
 from xlsolv.standard_formula import default, solvency
 from xlsolv.standard_formula.regime import Regime
@@ -19,6 +21,10 @@ from xlsolv.standard_formula.risk_margin import regime_terms, risk_margin
 @dataclass(frozen=True)
 class Assessment(Exposures):
     """Adjustments are negative, as in the reporting templates."""
+
+    @cached_property
+    def parts(self) -> Parts:
+        return parts_of(self.insurer)
 
     @property
     def intangible(self) -> float:
@@ -30,24 +36,31 @@ class Assessment(Exposures):
     def bscr(self, basis: str = "gross") -> float:
         return self.tree.charge(basis, "modules") + self.intangible
 
+    def _operational_basis(self, parts: Collection[str]) -> tuple[float, float]:
+        given = self.insurer.settings
+        chosen = {name: part for name, part in self.parts._asdict().items() if name in parts}
+
+        def together(*names: str, earlier: float | None = None) -> solvency.Business:
+            members = [chosen[name] for name in names if name in chosen]
+            return solvency.Business(
+                sum(each.premiums for each in members), sum(each.best_estimate for each in members), earlier
+            )
+
+        if not self.legal.solvency_ii_rules:
+            return solvency.operational_basis(
+                self.legal, together("life"), together("nonlife"), together("slt", "nslt")
+            )
+        life = together("life", "slt", earlier=given.earlier_life_premiums)
+        nonlife = together("nonlife", "nslt", earlier=given.earlier_nonlife_premiums)
+        return solvency.operational_basis(self.legal, life, nonlife, solvency.Business())
+
     @cached_property
     def operational_basis(self) -> tuple[float, float]:
-        given, sheet = self.insurer.settings, self.insurer.balance_sheet
-        life = solvency.Business(given.life_premiums, sheet.be_life + sheet.fdb, given.earlier_life_premiums)
-        nonlife = solvency.Business(given.nonlife_premiums, sheet.be_nonlife, given.earlier_nonlife_premiums)
-        health = solvency.Business(given.slt_premiums + given.nslt_premiums, sheet.be_slt + sheet.be_nslt)
-        if self.legal.solvency_ii_rules:
-            life = life._replace(premiums=life.premiums + given.slt_premiums, provisions=life.provisions + sheet.be_slt)
-            nonlife = nonlife._replace(
-                premiums=nonlife.premiums + given.nslt_premiums, provisions=nonlife.provisions + sheet.be_nslt
-            )
-            health = solvency.Business()
-        return solvency.operational_basis(self.legal, life, nonlife, health)
+        return self._operational_basis(Parts._fields)
 
-    def _operational(self, bscr: float) -> float:
-        return solvency.operational(
-            self.legal, bscr, self.operational_basis, self.insurer.settings.unit_linked_expenses
-        )
+    def _operational(self, bscr: float, parts: Collection[str]) -> float:
+        expenses = self.insurer.settings.unit_linked_expenses if "unit_linked" in parts else 0.0
+        return solvency.operational(self.legal, bscr, self._operational_basis(parts), expenses)
 
     def _absorbed(self, tree: Tree) -> float:
         sheet = self.insurer.balance_sheet
@@ -56,7 +69,7 @@ class Assessment(Exposures):
 
     @property
     def operational(self) -> float:
-        return self._operational(self.bscr())
+        return self._operational(self.bscr(), Parts._fields)
 
     @property
     def lac_tp(self) -> float:
@@ -73,19 +86,46 @@ class Assessment(Exposures):
         return self.bscr() + self.operational + self.lac_tp + self.lac_dt + self.insurer.settings.capital_add_on
 
     @cached_property
-    def reference_scr(self) -> float:
-        """Of Article 38's reference undertaking: no market risk, banks, intangibles or deferred taxes."""
-        losses = {
-            basis: {**each, **dict.fromkeys(scenarios_under("market"), 0.0)} for basis, each in self.tree.losses.items()
-        }
-        if self.legal.solvency_ii_rules:
-            ceded = [row for row in self.insurer.counterparties if row.kind == "reinsurance"]
-            reinsurers = Exposures(replace(self.insurer, assets=(), counterparties=ceded), self.legal).type1
-            for each in losses.values():
-                each["default_type1"] = default.type1(self.legal, list(reinsurers.values()))
-        tree = replace(self.tree, losses=losses)
+    def _transferred(self) -> Tree:
+        """The risks that Article 38 counts: no market risk, and no banks."""
+        tree = self.tree.only(set(SCENARIOS) - set(scenarios_under("market")))
+        if not self.legal.solvency_ii_rules:
+            return tree
+        ceded = [row for row in self.insurer.counterparties if row.kind == "reinsurance"]
+        reinsurers = Exposures(replace(self.insurer, assets=(), counterparties=ceded), self.legal).type1
+        type1 = {"default_type1": default.type1(self.legal, list(reinsurers.values()))}
+        return replace(tree, losses={basis: {**each, **type1} for basis, each in tree.losses.items()})
+
+    def _reference(self, tree: Tree, parts: Collection[str]) -> float:
         bscr = tree.charge("gross", "modules")
-        return bscr + self._operational(bscr) - self._absorbed(tree)
+        return bscr + self._operational(bscr, parts) - self._absorbed(tree)
+
+    @property
+    def _is_composite(self) -> bool:
+        """Health alone makes no life insurer: a non-life or health insurer may write SLT business."""
+        parts, tree = self.parts, self.tree
+        life = parts.life.is_written or parts.unit_linked.is_written or tree.charge("gross", "life")
+        return bool(life and (parts.nonlife.is_written or parts.nslt.is_written or tree.charge("gross", "nonlife")))
+
+    @cached_property
+    def reference_scr(self) -> float:
+        """Of Article 38's reference undertaking, which has no intangibles or deferred taxes.
+
+        A composite has two, for life with SLT health and for the rest, and this is their sum (Article 38(1)(b)).
+        The counterparties go to the one with the larger underwriting risk.
+        """
+        whole = self._transferred
+        if not (self.legal.solvency_ii_rules and self._is_composite):
+            return self._reference(whole, Parts._fields)
+        of_life, of_default = {*scenarios_under("life"), *scenarios_under("slt")}, set(scenarios_under("default"))
+        if not self.parts.nslt.is_written:
+            of_life.add("health_catastrophe")
+        of_nonlife = set(SCENARIOS) - of_life - of_default
+        larger = max(of_nonlife, of_life, key=lambda kept: whole.only(kept).charge("gross", "modules"))
+        sides = ((of_life, ("life", "unit_linked", "slt")), (of_nonlife, ("nonlife", "nslt")))
+        return sum(
+            self._reference(whole.only(kept | of_default if kept is larger else kept), parts) for kept, parts in sides
+        )
 
     @cached_property
     def capital_years(self) -> float:
@@ -99,12 +139,14 @@ class Assessment(Exposures):
         return self.legal["cost_of_capital"] * self.reference_scr * self.capital_years
 
     @property
+    def total_assets(self) -> float:
+        return self.investments + math.fsum(getattr(self.insurer.balance_sheet, name) for name in ASSETS)
+
+    @property
     def excess(self) -> float:
         """Of assets over liabilities."""
-        assets, liabilities = (
-            math.fsum(getattr(self.insurer.balance_sheet, name) for name in side) for side in (ASSETS, LIABILITIES)
-        )
-        return self.investments + assets - liabilities - self.liabilities_revalued - self.risk_margin
+        liabilities = math.fsum(getattr(self.insurer.balance_sheet, name) for name in LIABILITIES)
+        return self.total_assets - liabilities - self.liabilities_revalued - self.risk_margin
 
     @property
     def linear_mcr(self) -> tuple[float, float]:

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from xlsolv.cells import simplified
 from xlsolv.errors import Problem, Problems
 from xlsolv.insurer.inputs import BalanceSheet, Settings
 from xlsolv.insurer.lists import Asset, CashFlow, Counterparty, ForeignLiability, Line, RunOff, Stressed
 from xlsolv.markets.inputs import LiquidForward, ZeroRate, curve_problems, unordered
+from xlsolv.standard_formula.names import name_key
 
 
 def _repeats(table: str, column: str, keys: Sequence[Hashable], remedy: str) -> Iterator[Problem]:
@@ -36,13 +36,13 @@ class Insurer:
         Problems(self._problems()).raise_any()
 
     def _problems(self) -> Iterator[Problem]:
-        for table in ("assets", "counterparties"):
+        for table in ("assets", "counterparties", "lines"):
             for row, each in enumerate(getattr(self, table)):
                 yield from (Problem(message, table, row, column) for column, message in each.faults())
         yield from _repeats("assets", "id", [each.id for each in self.assets], "give each asset its own")
         yield from _repeats("lines", "segment", [each.segment for each in self.lines], "add the two up in one row")
         stresses = [
-            f"{each.scenario} for {simplified(each.id)} under {each.regime or 'any regime'}" for each in self.stresses
+            f"{each.scenario} for {name_key(each.id)} under {each.regime or 'any regime'}" for each in self.stresses
         ]
         yield from _repeats("stresses", "scenario", stresses, "keep one")
         if not self.curve:

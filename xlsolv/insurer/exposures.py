@@ -2,22 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
-from xlsolv.cells import simplified
 from xlsolv.errors import InputError, Problem, Problems
 from xlsolv.insurer.case import Insurer
+from xlsolv.insurer.cash_flows import Flows
 from xlsolv.insurer.lists import EQUITY, TYPE_1, Counterparty, Stressed
-from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, SCENARIOS, Tree, scenarios_under
-from xlsolv.markets.curves import Curve, Extrapolation, discount_factors
+from xlsolv.insurer.parts import charges_due_under_qis4
+from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, SCENARIOS, Tree, scenarios_under, with_exact_ties
+from xlsolv.markets.curves import Curve, Extrapolation
 from xlsolv.markets.inputs import quoted_curve
 from xlsolv.numerics import Floats
 from xlsolv.standard_formula import default, market, underwriting
 from xlsolv.standard_formula.interest import InterestShocks
+from xlsolv.standard_formula.names import name_key
 from xlsolv.standard_formula.regime import Regime
 
 _ONLY_WHERE_THEY_HURT = ("mortality", "longevity", "revision", "lapse", "catastrophe")
@@ -45,17 +44,34 @@ class Exposures:
     def basic_curve(self) -> Curve:
         return self._in_force(quoted_curve(self.insurer.curve, basic=True))
 
-    def _value(self, column: str, curve: Curve) -> float:
-        times, amounts = (
-            np.array([getattr(row, name) for row in self.insurer.cash_flows]) for name in ("time", column)
-        )
-        return float(amounts @ discount_factors(curve, times))
+    @cached_property
+    def received(self) -> Flows:
+        return Flows.of(self.insurer.cash_flows, "assets")
+
+    @cached_property
+    def paid(self) -> Flows:
+        return Flows.of(self.insurer.cash_flows, "liabilities")
+
+    @cached_property
+    def bonds(self) -> float:
+        return math.fsum(each.value for each in self.insurer.assets if each.kind in market.BONDS)
+
+    @property
+    def asset_flows_value(self) -> float:
+        given = self.insurer.settings.asset_flows_value
+        return self.bonds if given is None else given
+
+    @cached_property
+    def asset_spread(self) -> float | None:
+        """Over the basic curve. Where there is none, the flows are valued on that curve, and a check fails."""
+        return self.received.spread(self.basic_curve, self.asset_flows_value)
 
     @cached_property
     def present_values(self) -> dict[str, tuple[float, float]]:
         """Of the assets' and the liabilities' cash flows, by "base", "up" and "down".
 
-        Only the basic curve is shocked; the liabilities keep their volatility adjustment on top of it.
+        Only the basic curve is shocked. On top of it the assets keep their spread (EIOPA's guidelines on market and
+        counterparty risk, 1.14 and 1.15), and the liabilities their volatility adjustment.
         """
         basic, adjusted = self.basic_curve, self._in_force(quoted_curve(self.insurer.curve))
         shocks, market_rates = (
@@ -67,15 +83,15 @@ class Exposures:
             def with_adjustment(times: Floats) -> Floats:
                 return curve(times) + adjusted(times) - basic(times)
 
-            return self._value("assets", curve), self._value("liabilities", with_adjustment)
+            return self.received.value(curve, self.asset_spread or 0.0), self.paid.value(with_adjustment)
 
         return {"base": both(basic), **{way: both(shocks.shocked(basic, way, market_rates)) for way in ("up", "down")}}
 
     @property
     def liabilities_revalued(self) -> float:
         """What the regime's own extrapolation adds to the best estimates."""
-        as_given = self._value("liabilities", quoted_curve(self.insurer.curve))
-        return self._value("liabilities", self._in_force(quoted_curve(self.insurer.curve))) - as_given
+        as_given = quoted_curve(self.insurer.curve)
+        return self.paid.value(self._in_force(as_given)) - self.paid.value(as_given)
 
     @cached_property
     def investments(self) -> float:
@@ -83,10 +99,13 @@ class Exposures:
 
     @cached_property
     def single_names(self) -> list[market.SingleName]:
-        holdings = (
-            market.Holding(each.issuer, each.kind, each.step or "unrated", each.value) for each in self.insurer.assets
-        )
-        return market.single_names(self.legal, holdings, self.investments) if self.legal.solvency_ii_rules else []
+        holdings = [
+            market.Holding(each.issuer, each.kind, each.step or "unrated", each.value)
+            for each in self.insurer.assets
+            if not each.inside_group
+        ]
+        base = math.fsum(each.value for each in holdings)
+        return market.single_names(self.legal, holdings, base) if self.legal.solvency_ii_rules else []
 
     @cached_property
     def foreign(self) -> dict[str, float]:
@@ -144,7 +163,7 @@ class Exposures:
         spelt: dict[str, str] = {}
         for row in self.insurer.counterparties:
             if row.kind in TYPE_1 and self.legal.solvency_ii_rules:
-                name = spelt.setdefault(simplified(row.id) or row.id, row.id)
+                name = spelt.setdefault(name_key(row.id), row.id)
                 parts[name].append(default.Exposure(self._loss_given_default(row), self._probability(row)))
         return {name: default.combined(each) for name, each in parts.items()}
 
@@ -163,9 +182,13 @@ class Exposures:
         found = {}
         for row, line in enumerate(self.insurer.lines):
             if line.segment in underwriting.SEGMENTS[module] and self.legal.solvency_ii_rules:
-                premium = max(line.premium_next, line.premium_last) + line.premium_later
                 volumes = underwriting.Volumes(
-                    line.segment, premium, line.claims_provision, line.geographic_div or 1, line.np_factor
+                    line.segment,
+                    line.premium_volume,
+                    line.claims_provision,
+                    line.geographic_div or 1,
+                    line.np_factor,
+                    line.np_cover,
                 )
                 try:
                     found[line.segment] = underwriting.segment_risk(self.legal, module, volumes)
@@ -183,11 +206,13 @@ class Exposures:
             losses[f"{prefix}_lapse"] = underwriting.lapse(self.legal, module, profits)
         return losses
 
-    def _stresses(self) -> Iterator[Stressed]:
-        """For each business and scenario, the regime's own row, or else the one for any regime."""
+    @cached_property
+    def stresses(self) -> dict[int, Stressed]:
+        """By row: for each business and scenario, the regime's own, or else the one for any regime."""
         grouped: defaultdict[tuple[str, str], dict[str | None, int]] = defaultdict(dict)
         for row, each in enumerate(self.insurer.stresses):
-            grouped[simplified(each.id), each.scenario][each.regime] = row
+            grouped[name_key(each.id), each.scenario][each.regime] = row
+        found = {}
         for (_, scenario), rows in grouped.items():
             chosen = rows.get(self.legal.name, rows.get(None))
             if chosen is None:
@@ -195,16 +220,20 @@ class Exposures:
                     f"this business has no {scenario} for {self.legal.name}; add a row for it, or one with no regime."
                 )
                 raise InputError(Problem(message, "stresses", min(rows.values()), "regime"))
-            yield self.insurer.stresses[chosen]
+            found[chosen] = self.insurer.stresses[chosen]
+        return found
 
     def _given(self) -> dict[str, float]:
-        names = ("spread", "concentration", *GIVEN_UNDER_QIS4, "mcr")
-        found = {name: getattr(self.insurer.settings, f"qis4_{name}") for name in names}
+        """A blank means none, where there is nothing to charge."""
+        due = charges_due_under_qis4(self.insurer)
+        found = {name: getattr(self.insurer.settings, f"qis4_{name}") for name in due}
         remedy = "xlsolv holds no QIS4 factors for it, so enter your own figure, or 0"
         Problems(
-            Problem(f"qis4_{name} is blank; {remedy}.", f"qis4_{name}") for name in names if found[name] is None
+            Problem(f"qis4_{name} is blank; {remedy}.", f"qis4_{name}")
+            for name in due
+            if due[name] and found[name] is None
         ).raise_any()
-        return found
+        return {name: figure or 0.0 for name, figure in found.items()}
 
     @cached_property
     def tree(self) -> Tree:
@@ -216,16 +245,15 @@ class Exposures:
             listed |= {name: given.pop(name) for name in ("spread", "concentration")}
         replaced = {scenario for module in GIVEN_UNDER_QIS4 if module in given for scenario in scenarios_under(module)}
         parts = {basis: {scenario: [loss] for scenario, loss in listed.items()} for basis in BASES}
-        for row in self._stresses():
-            gross, net = row.before - row.after, row.before - (row.after if row.after_net is None else row.after_net)
+        for row in self.stresses.values():
             spared = self.legal.solvency_ii_rules and row.scenario.removeprefix("slt_").startswith(
                 _ONLY_WHERE_THEY_HURT
             )
-            for basis, loss in zip(BASES, (gross, net), strict=True):
+            for basis, loss in zip(BASES, (row.loss, row.net_loss), strict=True):
                 if row.scenario not in replaced:
                     parts[basis][row.scenario].append(max(loss, 0.0) if spared else loss)
         return Tree(
             self.legal,
-            {basis: {name: math.fsum(each) for name, each in parts[basis].items()} for basis in BASES},
+            {basis: with_exact_ties({name: math.fsum(each) for name, each in parts[basis].items()}) for basis in BASES},
             given,
         )

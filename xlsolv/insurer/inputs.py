@@ -9,8 +9,13 @@ from xlsolv.markets.inputs import first_smoothing_point_input, symmetric_adjustm
 from xlsolv.standard_formula.regime import REGIME
 
 
-def _amount(millions: float, label: str, source: str = "", signed: bool = False) -> Any:
-    return declare(round(millions * 1e6), label, SIGNED_AMOUNT if signed else AMOUNT, "", source)
+def _amount(millions: float, label: str, source: str = "") -> Any:
+    return declare(round(millions * 1e6), label, AMOUNT, "", source)
+
+
+def _of_a_part(millions: float, label: str, source: str = "", signed: bool = False) -> Any:
+    """Blank means none: other inputs show whether the part applies, so a check can catch a blank."""
+    return declare(round(millions * 1e6), label, SIGNED_AMOUNT if signed else AMOUNT, "", source, when_blank=0.0)
 
 
 def _for_qis4(millions: float, label: str) -> Any:
@@ -27,26 +32,30 @@ class Settings(Declared):
     ufr: float = ufr_input()
     first_smoothing_point: int = first_smoothing_point_input()
 
-    nonlife_catastrophe: float = _amount(18, "Non-life catastrophe", "Art. 119; after reinsurance")
-    health_catastrophe: float = _amount(2, "Health catastrophe", "Art. 160; after reinsurance")
+    asset_flows_value: float | None = declare(
+        None, "Market value of the assets in cash_flows", AMOUNT, "", "Blank: the bonds' value", optional=True
+    )
+
+    nonlife_catastrophe: float = _of_a_part(18, "Non-life catastrophe", "Art. 119; after reinsurance")
+    health_catastrophe: float = _of_a_part(2, "Health catastrophe", "Art. 160; after reinsurance")
     capital_add_on: float = _amount(0, "Capital add-on", "Set by the supervisor")
 
-    life_premiums: float = _amount(70, "Life, without unit-linked", "Earned in the last year, gross")
-    slt_premiums: float = _amount(8, "SLT health")
-    nslt_premiums: float = _amount(22, "NSLT health")
-    nonlife_premiums: float = _amount(150, "Non-life")
-    earlier_life_premiums: float = _amount(76, "Life and SLT health, the year before", "Without unit-linked")
-    earlier_nonlife_premiums: float = _amount(160, "Non-life and NSLT health, the year before")
-    unit_linked_expenses: float = _amount(0, "Expenses of unit-linked business", "In the last year; Art. 204")
+    life_premiums: float = _of_a_part(70, "Life, without unit-linked", "Earned in the last year, gross")
+    slt_premiums: float = _of_a_part(8, "SLT health")
+    nslt_premiums: float = _of_a_part(22, "NSLT health")
+    nonlife_premiums: float = _of_a_part(150, "Non-life")
+    earlier_life_premiums: float = _of_a_part(76, "Life and SLT health, the year before", "Without unit-linked")
+    earlier_nonlife_premiums: float = _of_a_part(160, "Non-life and NSLT health, the year before")
+    unit_linked_expenses: float = _of_a_part(0, "Expenses of unit-linked business", "In the last year; Art. 204")
 
     tax_rate: float = declare(0.25, "Tax rate", SHARE)
     recoverable_tax: float = _amount(5, "Tax on future profits that you can show", "Art. 207(2)")
 
-    mcr_guaranteed: float = _amount(520, "With-profit: guaranteed benefits", "Best estimate, net; Art. 251", True)
-    mcr_discretionary: float = _amount(40, "With-profit: discretionary benefits", "", True)
-    mcr_unit_linked: float = _amount(0, "Index-linked and unit-linked", "", True)
-    mcr_other: float = _amount(105, "Other life and SLT health", "", True)
-    mcr_capital_at_risk: float = _amount(2500, "Capital at risk")
+    mcr_guaranteed: float = _of_a_part(520, "With-profit: guaranteed benefits", "Best estimate, net; Art. 251", True)
+    mcr_discretionary: float = _of_a_part(40, "With-profit: discretionary benefits", "", True)
+    mcr_unit_linked: float = _of_a_part(0, "Index-linked and unit-linked", "", True)
+    mcr_other: float = _of_a_part(105, "Other life and SLT health", "", True)
+    mcr_capital_at_risk: float = _of_a_part(2500, "Capital at risk")
     mcr_absolute_floor: float = _amount(8, "Absolute floor", "Directive, Art. 129; Art. 253")
 
     qis4_spread: float | None = _for_qis4(22, "Spread risk")
@@ -61,19 +70,19 @@ class Settings(Declared):
 class BalanceSheet(Declared):
     """The investments are those of the list of assets, and the risk margin is worked out."""
 
-    unit_linked_assets: float = _amount(0, "Assets for unit-linked contracts")
-    recoverables: float = _amount(45, "Reinsurance recoverables", "", True)
+    unit_linked_assets: float = _of_a_part(0, "Assets for unit-linked contracts")
+    recoverables: float = _of_a_part(45, "Reinsurance recoverables", "", True)
     cash_and_receivables: float = _amount(62, "Cash and receivables")
     intangibles: float = _amount(1, "Intangible assets")
     deferred_tax_assets: float = _amount(0, "Deferred tax assets")
     other_assets: float = _amount(5, "Other assets")
 
-    be_life: float = _amount(600, "Life, without the two below", "Best estimate, gross, on the curve as given", True)
-    fdb: float = _amount(40, "Future discretionary benefits", "They limit what bonuses absorb")
-    be_unit_linked: float = _amount(0, "Unit-linked", "", True)
-    be_slt: float = _amount(30, "SLT health", "", True)
-    be_nslt: float = _amount(10, "NSLT health", "", True)
-    be_nonlife: float = _amount(230, "Non-life", "", True)
+    be_life: float = _of_a_part(600, "Life, without the two below", "Best estimate, gross, on the curve as given", True)
+    fdb: float = _of_a_part(40, "Future discretionary benefits", "They limit what bonuses absorb")
+    be_unit_linked: float = _of_a_part(0, "Unit-linked", "", True)
+    be_slt: float = _of_a_part(30, "SLT health", "", True)
+    be_nslt: float = _of_a_part(10, "NSLT health", "", True)
+    be_nonlife: float = _of_a_part(230, "Non-life", "", True)
     deferred_tax_liabilities: float = _amount(14, "Deferred tax liabilities")
     other_liabilities: float = _amount(25, "Other liabilities", "Without those below")
     tier1_restricted: float = _amount(0, "Subordinated, restricted tier 1")
@@ -82,7 +91,7 @@ class BalanceSheet(Declared):
 
     deductions: float = _amount(8, "Foreseeable dividends and other deductions", "Art. 70")
     tier2_ancillary: float = _amount(0, "Ancillary own funds, tier 2", "They cover only the SCR")
-    unit_linked_fdb: float = _amount(0, "Discretionary benefits within unit-linked", "They count with those above")
+    unit_linked_fdb: float = _of_a_part(0, "Discretionary benefits within unit-linked", "They count with those above")
 
 
 ASSETS = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlsolv.declared import Declared, declare
 from xlsolv.insurer.tree import SCENARIOS
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Currency, Number, Text
+from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Currency, Flag, Number, Text
 from xlsolv.standard_formula.market import BONDS, EQUITIES, STEP
 from xlsolv.standard_formula.regime import REGIME
 from xlsolv.standard_formula.underwriting import ANY_SEGMENT, FACTOR
@@ -24,6 +24,14 @@ class Asset(Declared):
     step: str | None = declare(None, "Credit quality step", STEP, "", "For bonds, 0 to 6 or unrated", optional=True)
     duration: float | None = declare(None, "Modified duration", Number(0, 200), "years", "For bonds", optional=True)
     currency: str | None = declare(None, "Currency", Currency(), "", "Blank: the workbook's", optional=True)
+    intra_group: bool | None = declare(
+        None, "Meets Art. 184(2)(b)", Flag(), "", "Blank: only if strategic", optional=True
+    )
+
+    @property
+    def inside_group(self) -> bool:
+        """Such a holding is outside concentration risk and its base."""
+        return self.kind.startswith(f"{EQUITY}strategic") if self.intra_group is None else self.intra_group
 
     def faults(self) -> Faults:
         if self.kind in BONDS and self.kind != "government_bond":
@@ -31,16 +39,18 @@ class Asset(Declared):
                 yield "step", 'step is blank for a bond; enter 0 to 6, or "unrated".'
             if self.duration is None:
                 yield "duration", "duration is blank for a bond; enter its modified duration."
+        if self.intra_group and self.kind.endswith(("government_bond", "property")):
+            yield "intra_group", f"intra_group is TRUE for a {self.kind}; it is for companies of your group. Empty it."
 
 
 @dataclass(frozen=True)
 class Counterparty(Declared):
     id: str = declare(None, "Group", Text(), "", "Rows with one name are one exposure")
     kind: str = declare(None, "Kind", Choice((*TYPE_1, "overdue", "other_type2")))
-    exposure: float = declare(None, "Recoverables, balance or loss given default", AMOUNT)
+    exposure: float = declare(None, "Recoverables, balance or loss given default", SIGNED_AMOUNT)
     step: str | None = declare(None, "Credit quality step", STEP, "", "For type 1, 0 to 6 or unrated", optional=True)
     mitigation: float | None = declare(
-        None, "Risk-mitigating effect", AMOUNT, "", "For reinsurance; Art. 196", optional=True
+        None, "Risk-mitigating effect", SIGNED_AMOUNT, "", "For reinsurance; Art. 196", optional=True
     )
     collateral: float | None = declare(None, "Collateral, times its factor F", AMOUNT, "", "Blank: none", optional=True)
     solvency_ratio: float | None = declare(
@@ -54,6 +64,13 @@ class Counterparty(Declared):
             yield "mitigation", "mitigation belongs to reinsurance, and only to that; fill it there, if only with 0."
         if self.solvency_ratio is not None and self.step != "unrated":
             yield "solvency_ratio", 'solvency_ratio counts only where step is "unrated"; empty one of them.'
+        elif self.solvency_ratio is not None and self.kind not in ("reinsurance", "other_type1"):
+            rule = "An unrated bank has a probability of its own" if self.kind == "bank" else "Type 2 needs none"
+            found = f"solvency_ratio is {self.solvency_ratio:g} for {self.kind}"
+            yield "solvency_ratio", f"{found}, but Art. 199(3) is for insurers. {rule}; empty it."
+        if self.exposure < 0 and self.kind != "reinsurance":
+            found = f"exposure is {self.exposure:.12g} for {self.kind}"
+            yield "exposure", f"{found}; only recoverables may be negative. What you owe belongs in other_liabilities."
 
 
 @dataclass(frozen=True)
@@ -61,15 +78,27 @@ class Line(Declared):
     """Net of reinsurance."""
 
     segment: str = declare(None, "Segment", ANY_SEGMENT)
-    premium_next: float = declare(None, "Premiums to be earned next year", AMOUNT)
-    premium_last: float = declare(None, "Earned last year", AMOUNT)
+    premium_next: float = declare(None, "Premiums to be earned next year", SIGNED_AMOUNT)
+    premium_last: float = declare(None, "Earned last year", SIGNED_AMOUNT)
     premium_later: float = declare(None, "Later premiums that count", AMOUNT, "Art. 116(3)")
-    claims_provision: float = declare(None, "Best estimate of claims", AMOUNT)
+    claims_provision: float = declare(None, "Best estimate of claims", SIGNED_AMOUNT)
     premium_provision: float = declare(None, "Premium provision", SIGNED_AMOUNT, "for the MCR")
     premium_written: float = declare(None, "Written last year", SIGNED_AMOUNT, "for the MCR")
-    future_profit: float = declare(None, "Profit lost if all profitable policies lapsed", AMOUNT)
+    future_profit: float = declare(None, "Profit lost if all profitable policies lapsed", SIGNED_AMOUNT)
     geographic_div: float | None = declare(None, "DIV of Annex III", FACTOR, "", "Blank: 1", optional=True)
     np_factor: float | None = declare(None, "Non-proportional factor", FACTOR, "", "Blank: Art. 117(3)", optional=True)
+    np_cover: bool | None = declare(
+        None, "Has non-proportional cover", Flag(), "", "For sii2027; blank: no", optional=True
+    )
+
+    @property
+    def premium_volume(self) -> float:
+        return max(self.premium_next, self.premium_last) + self.premium_later
+
+    def faults(self) -> Faults:
+        if self.premium_volume < 0:
+            found = f"the premiums give a volume of {self.premium_volume:.12g}"
+            yield "premium_next", f"{found}, for which Art. 116(3) has no rule; enter 0 if none are to be earned."
 
 
 @dataclass(frozen=True)
@@ -84,6 +113,14 @@ class Stressed(Declared):
         None, "After bonuses respond", SIGNED_AMOUNT, "", "Blank: the same", optional=True
     )
     regime: str | None = declare(None, "Regime", REGIME, "", "Blank: any with no row of its own", optional=True)
+
+    @property
+    def loss(self) -> float:
+        return self.before - self.after
+
+    @property
+    def net_loss(self) -> float:
+        return self.loss if self.after_net is None else self.before - self.after_net
 
 
 @dataclass(frozen=True)

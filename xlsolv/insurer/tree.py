@@ -1,7 +1,8 @@
 """The standard formula's tree: which scenarios make each charge, and which charges make each module."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from xlsolv.standard_formula.aggregation import Matrix, aggregate, euler_factors
@@ -54,6 +55,17 @@ def scenarios_under(name: str) -> tuple[str, ...]:
 
 
 SCENARIOS = scenarios_under("modules")
+WORST_OF_SEVERAL = tuple(leaf for leaf in leaves_of("modules") if len(scenarios_of(leaf)) > 1)
+_ROUNDING = 1e-10
+
+
+def with_exact_ties(losses: Mapping[str, float]) -> dict[str, float]:
+    """Losses that differ only by rounding are made equal, so that the rounding chooses no scenario."""
+    tied = dict(losses)
+    for leaf in WORST_OF_SEVERAL:
+        worst = max(losses[each] for each in scenarios_of(leaf))
+        tied |= {each: worst for each in scenarios_of(leaf) if math.isclose(losses[each], worst, rel_tol=_ROUNDING)}
+    return tied
 
 
 @dataclass(frozen=True)
@@ -63,11 +75,27 @@ class Tree:
     legal: Regime
     losses: Mapping[str, Mapping[str, float]]
     given: Mapping[str, float]
+    _charges: dict[tuple[str, str], float] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def only(self, kept: Collection[str]) -> "Tree":
+        """With no loss in the other scenarios."""
+        losses = {
+            basis: {name: loss if name in kept else 0.0 for name, loss in each.items()}
+            for basis, each in self.losses.items()
+        }
+        return replace(self, losses=losses)
 
     def worst(self, basis: str, leaf: str) -> str:
         # Under Solvency II the net figures choose the scenario for both bases: Articles 142(7) and 165(2).
         judges = ("net", "gross") if self.legal.solvency_ii_rules else (basis,)
-        return max(scenarios_of(leaf), key=lambda each: [max(self.losses[judge][each], 0) for judge in judges])
+        # A tie goes to the larger gross loss, and then to falling rates, whose correlations are the higher.
+        return max(
+            scenarios_of(leaf),
+            key=lambda each: [
+                *(max(self.losses[judge][each], 0) for judge in judges),
+                each == "interest_down" and self.losses[basis][each] > 0,
+            ],
+        )
 
     def matrix(self, name: str) -> Matrix | None:
         """In the order of the node's children. None where we hold none, and the charge is an input."""
@@ -90,8 +118,11 @@ class Tree:
     def charge(self, basis: str, name: str) -> float:
         if name not in NODES:
             return max(self.losses[basis][self.worst(basis, name)], 0.0)
-        matrix = self.matrix(name)
-        return self.given.get(name, 0.0) + (aggregate(self._parts(basis, name), matrix) if matrix else 0.0)
+        if (basis, name) not in self._charges:
+            parts = self._parts(basis, name)
+            matrix = self.matrix(name) if any(parts) else None
+            self._charges[basis, name] = self.given.get(name, 0.0) + (aggregate(parts, matrix) if matrix else 0.0)
+        return self._charges[basis, name]
 
     def allocated(self) -> dict[str, float]:
         """Each charge's share of the modules' gross aggregate, by Euler's principle."""

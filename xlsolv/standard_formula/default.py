@@ -30,8 +30,9 @@ def probability_by_solvency_ratio(legal: Regime, ratio: float) -> float:
 
 
 def reinsurance_loss(legal: Regime, recoverables: float, mitigation: float) -> float:
-    """Before collateral."""
-    return legal["reinsurance_loss_rate"] * (recoverables + legal["reinsurance_mitigation_weight"] * mitigation)
+    """Before collateral and the floor of Article 192(2). The mitigating effect is at least zero (Article 196)."""
+    at_stake = recoverables + legal["reinsurance_mitigation_weight"] * max(mitigation, 0.0)
+    return legal["reinsurance_loss_rate"] * at_stake
 
 
 def combined(parts: list[Exposure]) -> Exposure:

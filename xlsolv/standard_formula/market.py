@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlsolv.cells import simplified
 from xlsolv.errors import InputError, Problem
 from xlsolv.kinds import Choice
+from xlsolv.standard_formula.names import name_key
 from xlsolv.standard_formula.regime import Regime, regime
 
 STEP = Choice(("0", "1", "2", "3", "4", "5", "6", "unrated"), {"nr": "unrated"})
@@ -90,7 +90,7 @@ def single_names(legal: Regime, holdings: Iterable[Holding], assets: float) -> l
     grouped = defaultdict(list)
     for holding in holdings:
         if holding.value and holding.kind != "government_bond":
-            grouped[simplified(holding.issuer) or holding.issuer, _treatment(holding)].append(holding)
+            grouped[name_key(holding.issuer), _treatment(holding)].append(holding)
     names = []
     for (_, treatment), members in grouped.items():
         exposure = math.fsum(each.value for each in members)

@@ -47,6 +47,7 @@ class Volumes(NamedTuple):
     reserve: float
     geographic_div: float = 1.0
     np_factor: float | None = None
+    np_cover: bool | None = None
 
 
 class SegmentRisk(NamedTuple):
@@ -63,8 +64,11 @@ def segment_risk(legal: Regime, module: str, given: Volumes) -> SegmentRisk:
             "enter 1."
         )
         raise InputError(Problem(message, column="geographic_div"))
+    if not given.np_cover and "np_factor_without_cover" in legal.parameters:
+        np_factor = legal["np_factor_without_cover"]
+    claims = max(given.reserve, 0.0)  # Articles 116(6) and 147(6).
     premium = of_premium * (np_factor if given.np_factor is None else given.np_factor) * given.premium
-    reserve, total = of_reserve * given.reserve, given.premium + given.reserve
+    reserve, total = of_reserve * claims, given.premium + claims
     diversified = total * (legal["geography_base"] + legal["geography_weight"] * given.geographic_div)
     return SegmentRisk(diversified, math.sqrt(premium**2 + premium * reserve + reserve**2) / total if total else 0.0)
 

@@ -1,8 +1,10 @@
 """The standard-formula workbook."""
 
-from xlsolv.books.standard_formula import inputs, outputs
+from xlsolv.books.standard_formula import blank, inputs, outputs
 from xlsolv.books.standard_formula.calculation import calculate
+from xlsolv.books.standard_formula.format_1 import FORMAT_1
 from xlsolv.books.template import Template
+from xlsolv.insurer.reviews import REVIEWS
 
 TEMPLATE = Template(
     kind="standard-formula",
@@ -17,4 +19,10 @@ TEMPLATE = Template(
     ),
     layout="xlsolv.books.standard_formula.sheets",
     calculate=calculate,
+    reviews=REVIEWS,
+    blank=blank.KEPT,
+    unused=blank.unused,
+    still_needed=blank.still_needed,
+    commonplace=blank.COMMONPLACE,
+    format_1=FORMAT_1,
 )

@@ -10,6 +10,11 @@ from xlsolv.books.template import Results
 from xlsolv.cells import Cell, Grid
 from xlsolv.errors import InputError
 from xlsolv.insurer.assessment import Assessment, assess
+from xlsolv.insurer.case import Insurer
+from xlsolv.insurer.reviews import doubts
+from xlsolv.insurer.reviews.cash_flows import UNEXPLAINED
+from xlsolv.insurer.reviews.facts import Facts
+from xlsolv.insurer.reviews.rules import qis4_charges
 from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, scenarios_under
 from xlsolv.progress import Progress
 from xlsolv.standard_formula.regime import REGIMES, regime
@@ -51,6 +56,8 @@ def _cells(found: Assessment) -> dict[str, Cell]:
         "liabilities_revalued": found.liabilities_revalued,
         "reference_scr": found.reference_scr,
         "capital_years": found.capital_years,
+        "asset_flows_spread": found.asset_spread,
+        "check_explained": UNEXPLAINED,
         "engine_scr": found.scr,
         "example_rows": sum(row.id.startswith(f"{example.MARK} ") for row in rows),  # type: ignore[attr-defined]
     }
@@ -81,20 +88,26 @@ def _tables(found: Assessment) -> dict[str, Grid]:
     }
 
 
+def _compared(insurer: Insurer, name: str) -> tuple[dict[str, float | None], str]:
+    """The figures under another regime than the chosen one, and what to say of them."""
+    try:
+        found = assess(insurer, regime(name))
+    except InputError as error:
+        return {}, f"No figures for {name}: {error.problems[0]}"
+    doubt = next(qis4_charges.doubts(Facts(found)), None)
+    return figures(found), f"The figures for {name} are doubtful. {doubt.found}" if doubt else ""
+
+
 def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:
     insurer = insurer_from(values)
     chosen = assess(insurer, regime(insurer.settings.regime))
-    results, by_regime = Results(figures(chosen), _cells(chosen), dict(_tables(chosen))), []
+    results = Results(figures(chosen), _cells(chosen), dict(_tables(chosen)), doubts=doubts(chosen))
+    by_regime = []
     for step, name in enumerate(REGIMES):
         progress("Regimes", step / len(REGIMES))
-        try:
-            by_regime.append(results.named if name == chosen.legal.name else figures(assess(insurer, regime(name))))
-        except InputError as error:
-            by_regime.append({})
-            results.warnings.append(f"The Regimes sheet has no figures for {name}: {error.problems[0]}")
+        by_regime.append((results.named, "") if name == chosen.legal.name else _compared(insurer, name))
     results.tables[outputs.BY_REGIME.name] = [
-        [text, *(each.get(name) for each in by_regime)] for name, text in outputs.COMPARED.items()
+        [text, *(each.get(name) for each, _ in by_regime)] for name, text in outputs.COMPARED.items()
     ]
-    if not chosen.legal.solvency_ii_rules and insurer.settings.symmetric_adjustment:
-        results.warnings.append("symmetric_adjustment is not applied: qis4 has none.")
+    results.cells["regimes_note"] = " ".join(note for _, note in by_regime if note) or None
     return results

@@ -39,8 +39,14 @@ COUNTERPARTIES = (
     Counterparty(f"{MARK} brokers", "overdue", 1 * _M),
     Counterparty(f"{MARK} policyholders", "other_type2", 21 * _M),
 )
+
+
+def _in_units(millions: list[float]) -> list[Any]:
+    return [round(each * _M) for each in millions]
+
+
 LINES = tuple(
-    Line(segment, *(round(each * _M) for each in millions))
+    Line(segment, *_in_units(millions))
     for segment, *millions in (
         ("motor_liability", 62, 60, 4, 105, 9, 61, 2),
         ("other_motor", 26, 25, 2, 8, 4, 26, 1.5),

@@ -35,7 +35,11 @@ COUNTERPARTIES = InputTable(
     "owed for over three months, and other_type2.",
 )
 LINES = InputTable(
-    "lines", "Non-life and NSLT health", lists.Line, example.LINES, "One row for each segment, net of reinsurance."
+    "lines",
+    "Non-life and NSLT health",
+    lists.Line,
+    example.LINES,
+    "One row for each segment, net of reinsurance. A negative claims provision counts as zero in reserve risk.",
 )
 STRESSES = InputTable(
     "stresses",
@@ -52,7 +56,7 @@ SCHEDULES = (
         "Cash flows",
         lists.CashFlow,
         example.CASH_FLOWS,
-        "Those that do not depend on rates, for interest risk.",
+        "Those that do not depend on rates, for interest risk. The assets keep their spread: see asset_flows_value.",
     ),
     InputTable(
         "foreign_liabilities",
@@ -71,6 +75,7 @@ CURVES = (
         example.CURVE,
         "Forward rates are constant between maturities.",
         CURVE_STYLES,
+        needed="fill it, or import EIOPA's",
     ),
     InputTable(
         "liquid_forwards",

@@ -13,7 +13,13 @@ from xlsolv.hosts.file.workbook import FileWorkbook
 
 _SHEETS = {False: "RFR_spot_no_VA", True: "RFR_spot_with_VA"}
 _CODE = re.compile(r"([A-Z]{2,3})_(\d\d?)_(\d\d?)_(\d{4})_")
-_RENAMED = {"czechrepublic": "cz", "czechia": "cz"}
+_ALIKE = (
+    {"cz", "czechia", "czechrepublic"},
+    {"gb", "uk", "greatbritain", "unitedkingdom"},
+    {"el", "gr"},
+    {"tr", "turkey", "türkiye"},
+)
+"""Names and codes that have changed between EIOPA's workbooks, or that the EU and ISO write differently."""
 
 
 def _column(rows: Grid, country: str, path: Path) -> tuple[str, datetime.date, dict[Cell, Cell]]:
@@ -24,9 +30,9 @@ def _column(rows: Grid, country: str, path: Path) -> tuple[str, datetime.date, d
         for j, cell in enumerate(row)
         if i and (match := _CODE.match(str(cell)))
     }
-    wanted = _RENAMED.get(simplified(country), simplified(country))
+    wanted = next((each for each in _ALIKE if simplified(country) in each), {simplified(country)})
     for (i, j), match in codes.items():
-        if wanted in (simplified(rows[i - 1][j]), match[1].casefold()):
+        if wanted & {simplified(rows[i - 1][j]), match[1].casefold()}:
             labels = min(column for _, column in codes) - 1
             date = datetime.date(int(match[4]), int(match[3]), int(match[2]))
             return str(rows[i - 1][j]), date, {row[labels]: row[j] for row in rows[i + 1 :]}

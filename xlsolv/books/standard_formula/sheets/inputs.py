@@ -10,6 +10,7 @@ from xlsolv.insurer.inputs import ASSETS, LIABILITIES, BalanceSheet, Settings
 _SECTIONS = {
     "undertaking": "The undertaking",
     "regime": "The rules",
+    "asset_flows_value": "Interest risk",
     "nonlife_catastrophe": "Charges that you work out",
     "life_premiums": "Premiums, for operational risk",
     "tax_rate": "Deferred taxes",
@@ -51,9 +52,7 @@ def _balance_sheet(book: BookWriter) -> None:
     input_lines(page, (each for name, each in declared.items() if name not in (*ASSETS, *LIABILITIES)))
     page.section("For the risk margin")
     page.engine_line(
-        "SCR of the reference undertaking",
-        "reference_scr",
-        aside="  No market risk, banks, intangibles or taxes; Art. 38",
+        "SCR of the reference undertaking", "reference_scr", aside="  Art. 38; for a composite, life plus non-life"
     )
     page.engine_line(
         "Discounted years of capital",
@@ -66,9 +65,9 @@ def _balance_sheet(book: BookWriter) -> None:
 def lay_out(book: BookWriter) -> None:
     inputs_sheet(book, (*inputs.IDENTIFICATION, *inputs_of(Settings).values()), _SECTIONS, [38, 29, 17, 24, 32])
     _balance_sheet(book)
-    list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 14, 14, 14])
+    list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 14, 14, 14, 17])
     list_sheet(book, "Counterparties", inputs.COUNTERPARTIES, [26, 14, *[17] * 5])
-    list_sheet(book, "Lines", inputs.LINES, [27, *[17] * 7, 15, 13])
+    list_sheet(book, "Lines", inputs.LINES, [27, *[17] * 7, 15, 15, 17])
     list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 17, 17, 17, 16]).import_button(
         "unit_linked", "Import unit-linked"
     )

@@ -25,12 +25,13 @@ _GIVEN = (
 
 
 def _leaf(losses: Placed, leaf: str, basis: str) -> str:
-    first, count = label(scenarios_of(leaf)[0]), len(scenarios_of(leaf))
-    gross, net = (losses.cell(first, f"{each.capitalize()} loss").sized(count, 1).address for each in BASES)
-    if basis == "net" or count == 1:
+    rows = [[losses.cell(label(name), f"{each.capitalize()} loss") for each in BASES] for name in scenarios_of(leaf)]
+    gross, net = (first.sized(len(rows), 1).address for first in rows[0])
+    if basis == "net" or len(rows) == 1:
         return f"MAX({net if basis == 'net' else gross},0)"
-    # Under Solvency II the scenario with the worst net loss counts for the gross charge too.
-    return f"IF(AND(solvency_ii_rules=1,MAX({net})>0),MAX(INDEX({gross},MATCH(MAX({net}),{net},0)),0),MAX({gross},0))"
+    # Under Solvency II the scenario with the worst net loss counts for the gross charge too; of several, the worst.
+    chosen = ",".join(f"IF({of_net.address}=net_{leaf},{of_gross.address},0)" for of_gross, of_net in rows)
+    return f"IF(AND(solvency_ii_rules=1,net_{leaf}>0),MAX({chosen},0),MAX({gross},0))"
 
 
 def aggregation(page: Page, name: str, losses: Placed | None) -> Area:
@@ -111,6 +112,11 @@ def lay_out(book: BookWriter) -> None:
         page = _module_sheet(book, sheet, module)
         if tables:
             page.section("From the lists")
+        if module == "market":
+            page.engine_line(
+                "Spread of the assets' cash flows", "asset_flows_spread", "rate", "  Kept under the shocks"
+            )
+            page.skip()
         for table in tables:
             result_table(page, table)
             page.skip()

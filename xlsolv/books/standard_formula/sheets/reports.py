@@ -4,9 +4,9 @@ from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.charts import Chart, Series, chart_row
 from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table
 from xlsolv.books.layout.page import Formula
-from xlsolv.books.layout.results import placed, result_table
+from xlsolv.books.layout.results import result_table
 from xlsolv.books.layout.style import RED
-from xlsolv.books.standard_formula import example, outputs
+from xlsolv.books.standard_formula import outputs
 from xlsolv.books.standard_formula.outputs import MODULES, label
 from xlsolv.insurer.tree import GIVEN_UNDER_QIS4, leaves_of
 from xlsolv.standard_formula.regime import REGIMES, regime
@@ -56,6 +56,8 @@ def _regimes(book: BookWriter) -> None:
         before, after = (table.cell(text, name) for name in REGIMES[1:])
         change = Formula(f"{after.address}-{before.address}", f"COUNT({before.address},{after.address})=2")
         page.put(before.top, 4, change, "total", "points" if text in ratios else "money")
+    page.put(page.row, 0, None, "aside", span=5, name="regimes_note", text_wrap=True, valign="top")
+    page.sheet.set_row_pixels(page.row - 1, 48)
     page.skip()
     names = page.area(table.area.top, 1, 1, len(REGIMES))
 
@@ -70,11 +72,8 @@ def _regimes(book: BookWriter) -> None:
 
 
 def _checks(book: BookWriter) -> None:
-    page = checks_page(book, 6)
+    page = checks_page(book, 3)
     below = page.row
-    values = placed(page, outputs.PRESENT_VALUES)
-    assets, liabilities = (values.cell("No shock", heading).reference for heading in ("Assets", "Liabilities"))
-    provisions = "(be_life+fdb+be_slt+be_nslt+be_nonlife)"
     shares = "+".join(
         [
             *(f"allocated_{leaf}" for leaf in leaves_of("modules")),
@@ -87,32 +86,12 @@ def _checks(book: BookWriter) -> None:
             UNCHANGED,
             Check("The formulas give the engine's SCR", "scr-engine_scr", "check_rounding*bscr"),
             Check("The shares add up to the modules' aggregate", f"{shares}-gross_modules", "check_rounding*bscr"),
-            Check(
-                "No row of the example is left in a real insurer's lists",
-                f'IF(undertaking="{example.UNDERTAKING}",0,example_rows)',
-                "0",
-                "plain",
-            ),
-            Check(
-                "The liabilities' cash flows explain the best estimates",
-                f"{liabilities}-{provisions}",
-                f"check_explained*ABS{provisions}",
-                "money",
-            ),
-            Check(
-                "The assets' cash flows are worth no more than the assets",
-                f"MAX({assets}-total_assets,0)",
-                "0",
-                "money",
-            ),
         ),
     )
     page.row = below
     page.section("Limits")
     page.constant_line("Allowed for rounding, of the BSCR", "check_rounding", 1e-9, "general")
-    page.constant_line(
-        "Best estimates, without unit-linked, that need no cash flows", "check_explained", 0.1, "percent"
-    )
+    page.engine_line("Best estimates that need no cash flows", "check_explained", "percent")
     page.engine_line("The engine's own SCR", "engine_scr")
     page.engine_line("Rows of the example", "example_rows", "plain")
 

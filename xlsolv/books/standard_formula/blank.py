@@ -1,0 +1,53 @@
+"""What the blank edition starts with, and what a run of it still needs."""
+
+from collections.abc import Iterator
+
+from xlsolv.books.standard_formula.inputs import INPUTS
+from xlsolv.books.template import Values
+from xlsolv.errors import Problem
+from xlsolv.insurer.lists import EQUITY
+from xlsolv.markets.inputs import LiquidForward
+
+_RULES = ("regime", "extrapolate_again", "ufr", "first_smoothing_point", "curve_country", "curve_with_va")
+_RARE = (
+    "capital_add_on",
+    "recoverable_tax",
+    "intangibles",
+    "deferred_tax_assets",
+    "other_assets",
+    "deferred_tax_liabilities",
+    "tier1_restricted",
+    "tier2_subordinated",
+    "tier3_subordinated",
+    "deductions",
+    "tier2_ancillary",
+)
+"""No other input shows whether there are any, so a blank is refused, and they start at 0."""
+KEPT: Values = {
+    **{each.name: each.default for each in INPUTS if each.name in _RULES},
+    **dict.fromkeys(_RARE, 0),
+    "liquid_forwards": (LiquidForward(),),
+}
+COMMONPLACE = frozenset({"tax_rate", "mcr_absolute_floor", "curve"})
+"""The floor is the law's for a composite, and the curve is EIOPA's, whose date has a check of its own."""
+_BUSINESS = ("be_life", "fdb", "be_unit_linked", "be_slt", "be_nslt", "be_nonlife", "lines", "stresses")
+_ASSETS = ("assets", "unit_linked_assets")
+
+
+def unused(values: Values, asked: frozenset[str]) -> Iterator[str]:
+    if not any(each.kind.startswith(EQUITY) for each in values.get("assets", ())):
+        yield "symmetric_adjustment"
+    if values.get("regime") != "qis4":
+        yield from (each.name for each in INPUTS if each.name.startswith("qis4_"))
+
+
+def still_needed(values: Values) -> Iterator[Problem]:
+    """With only one of the two it runs, as for a portfolio's market risk, and a check fails."""
+    others = (*_BUSINESS, *_ASSETS, "cash_flows", "counterparties")
+    if all(name in values and not values[name] for name in others):
+        yield Problem(
+            "there is no business; enter the best estimates and premiums of the parts that you write, with their "
+            "lines or stresses, cash_flows and run_off.",
+            "be_life",
+        )
+        yield Problem("there is no asset; list the investments in assets, and the banks in counterparties.", "assets")

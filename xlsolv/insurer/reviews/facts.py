@@ -1,0 +1,94 @@
+"""What the checks share: the insurer's figures, and how large a difference must be to matter."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from xlsolv.insurer.assessment import Assessment
+from xlsolv.insurer.lists import Stressed
+from xlsolv.insurer.parts import IMPORTED
+from xlsolv.insurer.tree import scenarios_under
+from xlsolv.reviewing import Doubt, Review
+from xlsolv.standard_formula.names import name_key
+
+Doubts = Iterator[Doubt]
+LIFE, SLT, MARKET = (frozenset(scenarios_under(each)) for each in ("life", "slt", "market"))
+INTEREST = frozenset({"interest_up", "interest_down"})
+_MATERIAL, _TEN_POINTS = 0.03, 0.1
+"""Of the SCR. Own funds of that size are so many points of the ratio."""
+
+
+def is_imported(row: Stressed) -> bool:
+    return name_key(row.id) == name_key(IMPORTED)
+
+
+class Facts:
+    def __init__(self, found: Assessment) -> None:
+        self.found, self.insurer, self.parts = found, found.insurer, found.parts
+        self.sheet, self.given = found.insurer.balance_sheet, found.insurer.settings
+        self.scr = found.scr - self.given.capital_add_on
+        self.material, self.ten_points = _MATERIAL * self.scr, _TEN_POINTS * self.scr
+
+    def tolerance(self, size: float) -> float:
+        """For two figures that should be equal: from 1% to 5% of them, by what that does to the ratio."""
+        return max(self.material, 0.01 * abs(size), min(0.05 * abs(size), self.ten_points))
+
+    def outside(self, value: float, low: float, high: float) -> bool:
+        return value < low - self.tolerance(low) or value > high + self.tolerance(high)
+
+    def exposure(self, *kinds: str) -> float:
+        return math.fsum(row.exposure for row in self.insurer.counterparties if row.kind in kinds)
+
+    @cached_property
+    def ceded(self) -> tuple[float, float]:
+        """The least and the most that reinsurers can bear of any one part: some recoverables may be negative."""
+        total = self.sheet.recoverables
+        owed = sum(row.exposure for row in self.insurer.counterparties if row.exposure < 0)
+        least = min(owed, total)
+        return least, total - least
+
+    @property
+    def is_reinsured(self) -> bool:
+        return bool(self.sheet.recoverables) or any(row.kind == "reinsurance" for row in self.insurer.counterparties)
+
+    @property
+    def own_assets(self) -> float:
+        return self.found.total_assets - self.sheet.unit_linked_assets
+
+    @cached_property
+    def by_business(self) -> list[dict[int, Stressed]]:
+        """The stresses that count under the regime, by their rows."""
+        grouped: defaultdict[str, dict[int, Stressed]] = defaultdict(dict)
+        for index, row in self.found.stresses.items():
+            grouped[name_key(row.id)][index] = row
+        return list(grouped.values())
+
+    def stressed(self, scenarios: frozenset[str], imported: bool = True) -> list[Stressed]:
+        """The rows that move own funds. Those that only say what bonuses absorb do not."""
+        rows = self.found.stresses.values()
+        return [row for row in rows if row.scenario in scenarios and row.loss and (imported or not is_imported(row))]
+
+    @property
+    def models_interest(self) -> bool:
+        """Whether the user's own model gives interest stresses, in place of some cash flows."""
+        return bool(self.stressed(INTEREST, imported=False))
+
+
+@dataclass(frozen=True)
+class Reviewer:
+    review: Review
+    find: Callable[[Facts], Doubts]
+    under_qis4: bool
+    """False where it is about inputs that play no part under QIS4."""
+
+    def doubts(self, facts: Facts) -> Doubts:
+        if self.under_qis4 or facts.found.legal.solvency_ii_rules:
+            yield from self.find(facts)
+
+
+def reviewing(
+    key: str, title: str, why: str, remedy: str, under_qis4: bool = True
+) -> Callable[[Callable[[Facts], Doubts]], Reviewer]:
+    return lambda find: Reviewer(Review(key, title, why, remedy), find, under_qis4)

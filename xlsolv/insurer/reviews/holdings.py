@@ -1,0 +1,171 @@
+"""The lists of assets, counterparties and foreign liabilities."""
+
+import math
+import re
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable
+
+from xlsolv.cells import simplified
+from xlsolv.currencies import ISO_4217
+from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
+from xlsolv.insurer.reviews.member_states import exempt_currencies
+from xlsolv.reviewing import Doubt, amount
+from xlsolv.standard_formula.names import name_key
+
+_SHORT_LIST = 50
+"""In a longer one, tiny holdings are usual."""
+_FEWEST_TO_COMPARE = 5
+_DIGITS = re.compile(r"\d+")
+
+
+@reviewing(
+    "counterparties",
+    "Cash, receivables and recoverables agree with the counterparties",
+    "The balance sheet gives the own funds, and only the list bears default risk.",
+    "List each bank, debtor and reinsurer in counterparties, or correct the balance sheet.",
+    under_qis4=False,
+)
+def counterparties(facts: Facts) -> Doubts:
+    sheet, reinsurers = facts.sheet, facts.exposure("reinsurance")
+    cash, listed = sheet.cash_and_receivables, facts.exposure("bank", "overdue", "other_type2")
+    # A reinsurer's exposure includes what it owes already, which is among the receivables.
+    debts = max(reinsurers - sheet.recoverables, 0.0)
+    if facts.outside(sheet.recoverables, reinsurers - cash, reinsurers):
+        found = f"recoverables is {amount(sheet.recoverables)}, and the reinsurers listed owe {amount(reinsurers)}."
+        yield Doubt(found, "recoverables")
+    elif facts.outside(cash, listed + debts - sheet.other_assets, listed + debts + facts.exposure("other_type1")):
+        found = (
+            f"cash_and_receivables is {amount(cash)}, and the banks and debtors listed owe {amount(listed + debts)}."
+        )
+        yield Doubt(found, "cash_and_receivables")
+    premiums = sum(part.premiums for part in facts.parts)
+    for row, each in enumerate(facts.insurer.counterparties):
+        at_stake, mitigation = max(each.exposure, 0.0), each.mitigation or 0.0
+        for column, most in (
+            ("exposure", facts.found.total_assets),
+            ("mitigation", 2 * (at_stake + premiums) + facts.own_assets / 4),
+            ("collateral", 2 * (at_stake + abs(mitigation))),
+        ):
+            if (value := getattr(each, column) or 0.0) > most + facts.material:
+                found = f"{column} of {each.id} is {amount(value)}, where more than {amount(most)} is unlikely."
+                yield Doubt(found, "counterparties", row, column)
+        if (each.solvency_ratio or 1) > 10:
+            found = f"solvency_ratio of {each.id} is {each.solvency_ratio:g}, where 1.5 means 150%."
+            yield Doubt(found, "counterparties", row, "solvency_ratio")
+
+
+@reviewing(
+    "holdings",
+    "No holding is out of scale with the others",
+    "The own funds are the sum of the list, so a slip in one value goes straight into the ratio.",
+    "Enter each value in whole units of the workbook's currency, and look through funds.",
+)
+def holdings(facts: Facts) -> Doubts:
+    assets = facts.insurer.assets
+    if len(assets) < _FEWEST_TO_COMPARE:
+        return
+    usual = statistics.median(each.value for each in assets)
+    if len(assets) <= _SHORT_LIST:
+        for row, each in enumerate(assets):
+            if facts.material / 1000 < each.value < usual / 200:
+                found = f"{each.id} is worth {amount(each.value)}, where the middle holding is worth {amount(usual)}."
+                yield Doubt(found, "assets", row, "value")
+    exposed = [row for row, each in enumerate(assets) if each.kind != "government_bond" and not each.inside_group]
+    if len(exposed) >= _FEWEST_TO_COMPARE:
+        *_, second, first = sorted(exposed, key=lambda row: assets[row].value)
+        value, next_value = assets[first].value, assets[second].value
+        if value > 3 * next_value and value > 0.12 * facts.found.investments:
+            found = f"{assets[first].id} is worth {amount(value)}, and the next largest {amount(next_value)}"
+            yield Doubt(f"{found}, member states' bonds aside.", "assets", first, "value")
+
+
+def _spelt_twice(table: str, column: str, names: Iterable[str]) -> Doubts:
+    first: dict[tuple[str, ...], str] = {}
+    seen: set[str] = set()
+    for row, name in enumerate(names):
+        if name_key(name) not in seen:
+            seen.add(name_key(name))
+            if (other := first.setdefault((simplified(name), *_DIGITS.findall(name)), name)) != name:
+                yield Doubt(f'"{name}" and "{other}" count as two names.', table, row, column)
+
+
+@reviewing(
+    "single_names",
+    "It is clear which exposures are one name, and which are inside the group",
+    "Concentration and default risk are lower where one name is split, or left out.",
+    "Spell each name one way. For a strategic holding enter intra_group: TRUE if it meets Art. 184(2)(b), or FALSE.",
+    under_qis4=False,
+)
+def single_names(facts: Facts) -> Doubts:
+    insurer = facts.insurer
+    yield from _spelt_twice("assets", "issuer", (each.issuer for each in insurer.assets))
+    yield from _spelt_twice("counterparties", "id", (each.id for each in insurer.counterparties))
+    yield from _spelt_twice("stresses", "id", (each.id for each in insurer.stresses))
+    threshold, factor, _ = facts.found.legal.table("concentration").rows[-1][1:]
+    for row, each in enumerate(insurer.assets):
+        is_assumed = each.inside_group and each.intra_group is None
+        if is_assumed and factor * (each.value - threshold * facts.found.investments) > facts.ten_points:
+            found = f"{each.id}, of {amount(each.value)}, is strategic, and so is taken to be inside the group."
+            yield Doubt(found, "assets", row, "kind")
+
+
+@reviewing(
+    "currency_codes",
+    "The lists' currencies are in ISO 4217",
+    "A misspelt code is netted with nothing, and bears currency risk.",
+    "Enter the code, or leave an asset's blank for the workbook's own.",
+)
+def currency_codes(facts: Facts) -> Doubts:
+    for table in ("assets", "foreign_liabilities"):
+        seen = set(ISO_4217)
+        for row, each in enumerate(getattr(facts.insurer, table)):
+            if not facts.insurer.is_own_currency(each.currency) and each.currency not in seen:
+                seen.add(each.currency)
+                yield Doubt(f'currency is "{each.currency}", which is no code of ISO 4217.', table, row, "currency")
+
+
+@reviewing(
+    "government_bonds",
+    "Member states' bonds are in their own currencies",
+    "Only those are free of spread and concentration risk (Art. 180(2) and 187(3)).",
+    "Enter another state's as other_government_bond, and one in a foreign currency as bond.",
+    under_qis4=False,
+)
+def government_bonds(facts: Facts) -> Doubts:
+    for row, each in enumerate(facts.insurer.assets):
+        if each.kind == "government_bond":
+            code = each.currency or facts.insurer.currency.upper()
+            if code in ISO_4217 and code not in exempt_currencies(each.issuer):
+                found = f'{each.id}, a government_bond of "{each.issuer}", is in {code}.'
+                yield Doubt(found, "assets", row, "currency", each.value)
+
+
+@reviewing(
+    "foreign_positions",
+    "Each foreign liability has assets in its currency, and no position is out of scale",
+    "A quarter of each open position is charged.",
+    "Give each asset its currency. Enter liabilities positive, less any cash or hedge in that currency.",
+)
+def foreign_positions(facts: Facts) -> Doubts:
+    found, owed = facts.found, defaultdict[str, float](float)
+    held = {each.currency for each in facts.insurer.assets}
+    for each in facts.insurer.foreign_liabilities:
+        owed[each.currency] += each.value
+    unlisted, liabilities = found.total_assets - found.investments, found.total_assets - found.excess
+    rows = {each.currency: row for row, each in enumerate(facts.insurer.foreign_liabilities)}
+    for code, value in owed.items():
+        if value > facts.material and code not in held:
+            text = f"Liabilities of {amount(value)} are in {code}, and no asset is."
+        elif facts.outside(value, -unlisted, max(liabilities, found.investments)):
+            text = f"Liabilities of {amount(value)} are in {code}, on total assets of {amount(found.total_assets)}."
+        else:
+            continue
+        yield Doubt(text, "foreign_liabilities", rows[code], "value")
+    position = math.fsum(map(abs, found.foreign.values()))
+    if position > max(0.2 * facts.own_assets, 0.6 * found.excess, 10 * facts.material):
+        text = f"The open foreign positions are {amount(position)}, on assets of {amount(facts.own_assets)}."
+        yield Doubt(text, "foreign_liabilities")
+
+
+REVIEWERS = (counterparties, holdings, single_names, currency_codes, government_bonds, foreign_positions)

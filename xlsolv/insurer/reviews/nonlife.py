@@ -1,0 +1,105 @@
+"""The lines of business, and the catastrophe charges that go with them."""
+
+from collections.abc import Iterator
+
+from xlsolv.insurer.lists import Line
+from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
+from xlsolv.reviewing import Doubt, amount, percent
+
+_LEAP = 4
+_WITHOUT_CATASTROPHES = ("legal_expenses", "assistance")
+_LEAST_DIV, _LEAST_NP_FACTOR = 0.15, 0.4
+
+
+@reviewing(
+    "premiums",
+    "The premiums agree with the lines",
+    "Last year's earned premiums are entered twice: gross for operational risk, and net in the lines.",
+    "Correct the gross premiums or premium_last. If the difference is ceded, list the reinsurers in counterparties.",
+    under_qis4=False,
+)
+def premiums(facts: Facts) -> Doubts:
+    for part in (facts.parts.nonlife, facts.parts.nslt):
+        net = sum(line.premium_last for line in part.lines)
+        least = 0.8
+        if facts.is_reinsured:
+            # Catastrophe cover costs premiums and leaves no recoverables, so far less may be kept than of provisions.
+            kept = part.net_provisions / part.best_estimate if part.best_estimate > 0 else 0.0
+            least = min(max(kept, 0.0), 1.0) / 3
+        if part.lines and facts.outside(net, least * part.premiums, part.premiums):
+            found = f"{part.premiums_name} is {amount(part.premiums)}, and premium_last adds up to {amount(net)}."
+            yield Doubt(found, part.premiums_name)
+
+
+def _out_of_step(line: Line, matters: float) -> Iterator[tuple[str, str]]:
+    """A line may be new, with no past premiums, or closed, with none to come."""
+    coming, earned, written = line.premium_next, line.premium_last, line.premium_written
+    past, volume = max(earned, written), max(coming, earned)
+    if past > 0 and coming > _LEAP * past + matters:
+        yield "premium_next", f"after {amount(past)} last year"
+    if min(coming, written) > _LEAP * earned + matters and earned:
+        yield "premium_last", f"beside {amount(written)} written"
+    if max(coming, written) > 0 and earned > _LEAP * max(coming, written) + matters and coming > 0:
+        yield "premium_last", f"beside {amount(written)} written and {amount(coming)} to come"
+    if written > _LEAP * volume + matters or min(coming, earned) > _LEAP * max(written, 0) + matters:
+        yield "premium_written", f"beside {amount(earned)} earned"
+    if min(earned, written) > _LEAP**2 * coming + matters and coming:
+        yield "premium_next", f"after {amount(past)} last year"
+    for column, most in (("premium_later", 3 * volume), ("future_profit", (volume + line.premium_later) / 2)):
+        if getattr(line, column) > most + matters:
+            yield column, f"on yearly premiums of {amount(volume)}"
+    for column in ("premium_next", "premium_last", "claims_provision"):
+        if getattr(line, column) < -matters:
+            yield column, "which adds nothing to the volume"
+
+
+@reviewing(
+    "lines",
+    "The figures of each line are in step with one another",
+    "Premium, reserve and lapse risk follow from them.",
+    "Check the figure's sign and unit.",
+    under_qis4=False,
+)
+def lines(facts: Facts) -> Doubts:
+    for row, line in enumerate(facts.insurer.lines):
+        for column, beside in _out_of_step(line, facts.ten_points):
+            found = f"{column} of {line.segment} is {amount(getattr(line, column))}, {beside}."
+            yield Doubt(found, "lines", row, column)
+        for column, least in (("geographic_div", _LEAST_DIV), ("np_factor", _LEAST_NP_FACTOR)):
+            if (getattr(line, column) or 1) < least:
+                found = f"{column} of {line.segment} is {percent(getattr(line, column))}, where 100% is no relief."
+                yield Doubt(found, "lines", row, column)
+        if line.np_cover is False and (line.np_factor or 1) < 1:
+            found = f"np_factor of {line.segment} is {percent(line.np_factor or 1)}, but np_cover is FALSE."
+            yield Doubt(found, "lines", row, "np_factor")
+
+
+@reviewing(
+    "catastrophe",
+    "The catastrophe charges fit the business",
+    "They are inputs, so nothing else ties them to the lines.",
+    "Enter the charge after reinsurance, in whole units, or clear it where there is no such business.",
+    under_qis4=False,
+)
+def catastrophe(facts: Facts) -> Doubts:
+    parts = facts.parts
+    # The least is a share of the net premiums to come, and the most one of the gross premiums.
+    for name, members, least, most in (
+        ("nonlife_catastrophe", (parts.nonlife,), 0.01, 1.0),
+        ("health_catastrophe", (parts.nslt, parts.slt), 0.0005, 0.5),
+    ):
+        charge, rows = getattr(facts.given, name), [line for part in members for line in part.lines]
+        exposed = sum(line.premium_next for line in rows if line.segment not in _WITHOUT_CATASTROPHES)
+        volume = max(sum(part.premiums for part in members), sum(line.premium_volume for line in rows))
+        has_slt = parts.slt in members and parts.slt.is_written
+        if has_slt:
+            volume += abs(parts.slt.best_estimate) / 10
+        if charge and not (rows or has_slt):
+            yield Doubt(f"{name} is {amount(charge)}, but there is no line of such business.", name)
+        elif charge > most * volume + facts.material:
+            yield Doubt(f"{name} is {amount(charge)}, on premiums of {amount(volume)}.", name)
+        elif exposed > 5 * facts.ten_points and charge < least * exposed:
+            yield Doubt(f"{name} is {amount(charge)}, with premiums of {amount(exposed)} to come.", name)
+
+
+REVIEWERS = (premiums, lines, catastrophe)
