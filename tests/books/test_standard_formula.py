@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 
 import openpyxl
 import pytest
@@ -51,6 +52,13 @@ FIGURES |= {
 }
 
 
+def unchecked(path, **options):
+    """For cases that are kept small enough to work by hand, and are no plausible insurer."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "(?s).*the check")
+        return xlsolv.run(path, **options)
+
+
 @pytest.fixture
 def run_small(new_book, tmp_path):
     def run(values=None, **tables):
@@ -58,7 +66,8 @@ def run_small(new_book, tmp_path):
             (tmp_path / f"{name}.csv").write_text(text)
         amounts = {each.name: 0 for each in TEMPLATE.inputs if getattr(each.kind, "style", "") == "money"}
         files = {name: tmp_path / f"{name}.csv" for name in SMALL}
-        return xlsolv.run(new_book("standard-formula"), set=amounts | FIGURES | (values or {}), tables=files)
+        amounts["asset_flows_value"] = 500 / 1.02**10
+        return unchecked(new_book("standard-formula"), set=amounts | FIGURES | (values or {}), tables=files)
 
     return run
 
@@ -97,7 +106,8 @@ def test_a_small_insurer_by_hand(run_small):
     bscr, operational = modules(40, 15) + 4, 4 + 3 + 0.03 * 40
     absorbed = min(modules(40, 15) - modules(31, 10), 10)
     scr = bscr + operational - absorbed - 6
-    reference = modules(0, 10, False) + operational
+    # Life and non-life go to two reference undertakings, and the reinsurer with non-life.
+    reference = (10 + 4) + root(default, nonlife, (0.5, default, nonlife)) + 4.2
     margin = 0.06 * reference * (1 / 1.02 + 0.5 / 1.02**2)
     tier1, mcr = 1005 - 846 - margin, max(0.037 * 700 + 0.094 * 50 + 0.075 * 100, 0.25 * scr)
     expected = {
@@ -120,7 +130,7 @@ def test_a_small_insurer_by_hand(run_small):
 
 def test_the_regimes_sheet_equals_a_run_under_each(new_book):
     path = new_book("standard-formula")
-    runs = [xlsolv.run(path, set={"regime": regime}) for regime in ("qis4", "sii", "sii2027")]
+    runs = [unchecked(path, set={"regime": regime}) for regime in ("qis4", "sii", "sii2027")]
     shown = {row[0]: row[1:] for row in stored(path, "results_by_regime")}
     for label, name in (("SCR", "scr"), ("Solvency ratio", "solvency_ratio"), ("Risk margin", "risk_margin")):
         assert shown[label] == pytest.approx([each[name] for each in runs])
@@ -130,15 +140,15 @@ def test_the_regimes_sheet_equals_a_run_under_each(new_book):
 
 def test_a_regime_that_lacks_an_input_gets_no_figures(new_book):
     path = new_book("standard-formula")
-    with pytest.warns(UserWarning, match="no figures for qis4: qis4_health is blank"):
-        xlsolv.run(path, set={"qis4_health": ""})
+    xlsolv.run(path, set={"qis4_health": ""})
+    assert stored(path, "regimes_note").startswith("No figures for qis4: qis4_health is blank")
     assert {row[1] for row in stored(path, "results_by_regime")[1:]} == {None}
     with pytest.raises(InputError, match=r"Inputs!C\d+: qis4_health is blank"):
         xlsolv.run(path, set={"regime": "qis4"})
 
 
 def test_the_examples_rows_do_not_slip_into_a_real_insurer(new_book):
-    with pytest.warns(UserWarning, match="No row of the example"):
+    with pytest.warns(UserWarning, match="Nothing of the example"):
         xlsolv.run(new_book("standard-formula"), set={"undertaking": "Real"})
 
 
@@ -198,7 +208,7 @@ def test_a_curve_comes_from_eiopas_workbook_whatever_it_is_called(
     ]
     assert stored(path, "curve")[1:] == [pytest.approx(row, abs=1e-12) for row in expected]
     assert stored(path, "ufr") == (0.033 if va else 0.0245)
-    assert xlsolv.run(path, set={} if va else {"paths": 4000})["scr"] > 0
+    assert unchecked(path, set={} if va else {"paths": 4000})["scr"] > 0
     with pytest.raises(InputError, match="its countries are: Euro, Austria"):
         xlsolv.import_curve(path, tmp_path / "download (1)", country="Atlantis")
 
@@ -212,7 +222,7 @@ def test_the_volatility_adjustment_is_not_shocked(run_small):
 
 
 def test_a_unit_linked_book_alone_gets_its_own_scr(run_small, book, tmp_path):
-    alone = xlsolv.run(book, set={"regime": "sii"}, out=tmp_path / "unit-linked.xlsm")
+    alone = unchecked(book, set={"regime": "sii"}, out=tmp_path / "unit-linked.xlsm")
     run_small(
         dict.fromkeys(FIGURES.keys() - {"undertaking"}, 0),
         **{name: text.partition("\n")[0] for name, text in SMALL.items() if name != "curve"},
@@ -220,7 +230,7 @@ def test_a_unit_linked_book_alone_gets_its_own_scr(run_small, book, tmp_path):
     for _ in range(2):  # The second import replaces the first.
         said = xlsolv.import_unit_linked(tmp_path / "book.xlsm", tmp_path / "unit-linked.xlsm")
     assert "Look: the two workbooks differ in valuation_date." in said
-    results = xlsolv.run(tmp_path / "book.xlsm")
+    results = unchecked(tmp_path / "book.xlsm")
     assert [results[name] for name in ("bscr", "scr_op", "scr")] == pytest.approx(
         [alone[name] for name in ("bscr", "scr_op", "scr")]
     )

@@ -1,5 +1,6 @@
 """The lists of the small made-up composite that the template starts with."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from xlsolv.insurer.lists import Asset, CashFlow, Counterparty, ForeignLiability, Line, RunOff, Stressed
@@ -41,7 +42,7 @@ COUNTERPARTIES = (
 )
 
 
-def _in_units(millions: list[float]) -> list[Any]:
+def _in_units(millions: Sequence[float]) -> list[Any]:
     return [round(each * _M) for each in millions]
 
 

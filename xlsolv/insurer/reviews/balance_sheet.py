@@ -4,6 +4,17 @@ from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
 from xlsolv.reviewing import Doubt, amount, percent
 
 _TAX_RATES = (0.05, 0.5)
+_NEVER_TINY = (
+    "other_liabilities",
+    "deferred_tax_liabilities",
+    "recoverable_tax",
+    "capital_add_on",
+    "deductions",
+    "tier1_restricted",
+    "tier2_subordinated",
+    "tier3_subordinated",
+    "tier2_ancillary",
+)
 _RATIOS = (0.5, 10)
 _LEAST_FLOOR = 1_000_000
 """Every absolute floor of the Directive is above it, in euros and in each member state's currency."""
@@ -35,6 +46,10 @@ def other_amounts(facts: Facts) -> Doubts:
     ):
         if value > max(most, facts.ten_points):
             yield Doubt(f"{name} comes to {amount(value)}, beside {beside}.", name)
+    for name, value in (vars(sheet) | vars(given)).items():
+        least = facts.own_assets / 1000 if name == "other_liabilities" else facts.scr / 2000
+        if name in _NEVER_TINY and 0 < value < least and 1000 * value > facts.ten_points:
+            yield Doubt(f"{name} is only {amount(value)}, beside {of_assets}.", name)
 
 
 @reviewing(

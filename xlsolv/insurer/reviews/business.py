@@ -153,8 +153,10 @@ def premium_growth(facts: Facts) -> Doubts:
     )
     for side, members, earlier in sides:
         now, provisions = sum(each.premiums for each in members), sum(each.best_estimate for each in members)
-        # A new insurer has no earlier premiums, and no more provisions than one year can have built up.
-        is_new = not earlier and 0 <= provisions <= now and now < 5 * facts.own_assets
+        # A new insurer has no earlier premiums, no more provisions than one year builds up, and is growing.
+        rows = [line for each in members for line in each.lines]
+        is_growing = sum(line.premium_next for line in rows) >= 1.3 * sum(line.premium_last for line in rows)
+        is_new = not earlier and 0 <= provisions <= now and is_growing
         has_grown = now > _LEAP * earlier and not is_new and legal.solvency_ii_rules
         # Non-life premiums that have stopped are checked against the lines.
         has_shrunk = side == "life" and earlier > _LEAP * now

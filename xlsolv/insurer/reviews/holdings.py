@@ -149,14 +149,16 @@ def government_bonds(facts: Facts) -> Doubts:
 )
 def foreign_positions(facts: Facts) -> Doubts:
     found, owed = facts.found, defaultdict[str, float](float)
-    held = {each.currency for each in facts.insurer.assets}
     for each in facts.insurer.foreign_liabilities:
         owed[each.currency] += each.value
     unlisted, liabilities = found.total_assets - found.investments, found.total_assets - found.excess
     rows = {each.currency: row for row, each in enumerate(facts.insurer.foreign_liabilities)}
     for code, value in owed.items():
-        if value > facts.material and code not in held:
+        held = math.fsum(each.value for each in facts.insurer.assets if each.currency == code)
+        if value > facts.material and not held:
             text = f"Liabilities of {amount(value)} are in {code}, and no asset is."
+        elif value > 2 * held + 4 * facts.material:
+            text = f"Liabilities of {amount(value)} are in {code}, and assets of only {amount(held)}."
         elif facts.outside(value, -unlisted, max(liabilities, found.investments)):
             text = f"Liabilities of {amount(value)} are in {code}, on total assets of {amount(found.total_assets)}."
         else:

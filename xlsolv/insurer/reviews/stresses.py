@@ -4,16 +4,19 @@ import statistics
 from collections.abc import Mapping
 
 from xlsolv.insurer.lists import Stressed
-from xlsolv.insurer.reviews.facts import LIFE, MARKET, SLT, Doubts, Facts, is_imported, reviewing
+from xlsolv.insurer.reviews.facts import INTEREST, LIFE, MARKET, SLT, Doubts, Facts, is_imported, reviewing
 from xlsolv.reviewing import Doubt, amount
+from xlsolv.standard_formula.names import name_key
 
 _YEARS_OF_PREMIUMS = 10
 _MOST_LOST = {"mortality": 0.2, "longevity": 0.2, "expense": 0.1, "revision": 0.05}
 _MOST_LOST_OTHERWISE = 0.4
 """Of the best estimate and so many years' premiums. The shocks themselves are little larger."""
-_LEAST_LOST = 0.003
+_LEAST_LOST = 0.005
 """Of the best estimate. Savings business that can be surrendered at no loss still bears expense risk."""
 _APART = 4
+_GOES_WITH = {"lapse_up": "lapse_mass", "slt_lapse_up": "slt_lapse_mass", "catastrophe": "mortality"}
+"""Business that loses in the first loses in the second too, and usually more."""
 _EXPENSE = frozenset({"expense", "slt_expense"})
 
 
@@ -52,9 +55,9 @@ def stress_signs(facts: Facts) -> Doubts:
 def _missing_from(business: Mapping[int, Stressed], facts: Facts) -> Doubts:
     rows, listed = _underwriting(business), {row.scenario for row in business.values()}
     for index, row in rows.items():
-        mass = row.scenario.replace("lapse_up", "lapse_mass")
-        if mass not in listed and row.loss > facts.material / 3:
-            found = f'"{row.id}" loses {amount(row.loss)} in {row.scenario}, but has no row for {mass}.'
+        twin = _GOES_WITH.get(row.scenario, row.scenario)
+        if twin not in listed and row.loss > facts.material / 3:
+            found = f'"{row.id}" loses {amount(row.loss)} in {row.scenario}, but has no row for {twin}.'
             yield Doubt(found, "stresses", index, "scenario")
 
 
@@ -87,7 +90,7 @@ def stresses_complete(facts: Facts) -> Doubts:
         scenarios = {row.scenario for row in business.values()} & (LIFE | SLT)
         for index, row in rows.items():
             # A row that only holds the whole insurer's expenses has no own funds of its own.
-            if scenarios <= _EXPENSE and abs(row.before) > max(10 * facts.ten_points, 100 * abs(row.loss)):
+            if scenarios <= _EXPENSE and abs(row.before) > max(5 * facts.ten_points, 30 * abs(row.loss)):
                 found = f'"{row.id}" has own funds of {amount(row.before)}, and no stress but {row.scenario}.'
                 yield Doubt(found, "stresses", index, "scenario")
 
@@ -103,6 +106,29 @@ def _stray_bases(business: Mapping[int, Stressed], facts: Facts) -> Doubts:
         if (is_apart or abs(row.after - usual) < abs(row.loss) / 2) and abs(row.before - usual) > facts.material:
             found = f'"{row.id}" has own funds of {amount(row.before)} before {row.scenario}'
             yield Doubt(f"{found}, and of {amount(usual)} before another stress.", "stresses", index, "before")
+
+
+def _stray_results(business: Mapping[int, Stressed], facts: Facts) -> Doubts:
+    """Where margins are thin, several stresses are large beside the own funds, and not one alone."""
+    for index, row in business.items():
+        others = [abs(each.loss) for at, each in _underwriting(business).items() if at != index]
+        funds = abs(row.before)
+        is_gone = 0 < abs(row.after) < funds / 70
+        is_far = (abs(row.loss) if row.scenario in LIFE | SLT else -row.loss) > 1.5 * funds
+        if funds > facts.material and (is_gone or is_far) and others and max(others) < funds / 2:
+            found = f'"{row.id}" goes from {amount(row.before)} to {amount(row.after)} in {row.scenario}'
+            yield Doubt(f"{found}, far beyond its other stresses.", "stresses", index, "after")
+
+
+def _between_regimes(facts: Facts) -> Doubts:
+    """Of the shocks, the amendments of 2027 change only those to interest rates."""
+    first: dict[tuple[str, str], Stressed] = {}
+    for index, row in enumerate(facts.insurer.stresses):
+        if row.regime in ("sii", "sii2027") and row.scenario not in INTEREST:
+            other = first.setdefault((name_key(row.id), row.scenario), row)
+            if abs(row.loss - other.loss) > max(0.6 * max(abs(row.loss), abs(other.loss)), facts.ten_points):
+                found = f'In {row.scenario}, "{row.id}" loses {amount(other.loss)} under {other.regime}'
+                yield Doubt(f"{found}, and {amount(row.loss)} under {row.regime}.", "stresses", index, "after")
 
 
 def _exposed(row: Stressed, facts: Facts) -> float:
@@ -129,6 +155,8 @@ def _exposed(row: Stressed, facts: Facts) -> float:
 def stress_sizes(facts: Facts) -> Doubts:
     for business in facts.by_business:
         yield from _stray_bases(business, facts)
+        yield from _stray_results(business, facts)
+    yield from _between_regimes(facts)
     for index, row in facts.found.stresses.items():
         exposed = _exposed(row, facts)
         share = _MOST_LOST.get(row.scenario.removeprefix("slt_"), _MOST_LOST_OTHERWISE)
@@ -152,7 +180,8 @@ def stress_sizes(facts: Facts) -> Doubts:
 def _catastrophe(facts: Facts) -> Doubts:
     loss, at_risk = facts.found.tree.charge("gross", "catastrophe"), facts.given.mcr_capital_at_risk
     expected = facts.found.legal["catastrophe"] * at_risk
-    is_small = loss and expected > _APART * loss and not (facts.parts.slt.is_written or facts.is_reinsured)
+    # Catastrophe cover, and sums at risk on disability alone, leave the loss well below that.
+    is_small = loss and expected > loss * (30 if facts.parts.slt.is_written or facts.is_reinsured else _APART)
     if (is_small or loss > _APART * expected) and abs(loss - expected) > 2 * facts.material:
         found = f"The life catastrophe costs {amount(loss)}, where mcr_capital_at_risk of {amount(at_risk)}"
         yield Doubt(f"{found} gives about {amount(expected)}.", "mcr_capital_at_risk")
