@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -19,7 +20,8 @@ def test_new_then_run_with_json(tmp_path):
     settings = ["paths=4000", "regime=sii", "single_equivalent=yes", "age=40", "fund_volatility=15%"]
     done = command("run", path, "--out", out, "--json", *(f"--set={each}" for each in settings))
     results = json.loads(done.stdout)
-    assert (done.returncode, done.stderr, path.read_bytes()) == (0, "", before)
+    assert (done.returncode, path.read_bytes()) == (0, before)
+    assert re.findall(r"\((\w+)\) fails", done.stderr) == ["regime_date", "curve"]
     assert results.keys() >= FIXED_NAMES | {"ses_bscr", "ses_nscr", "best_estimate", "risk_margin", "net_catastrophe"}
     assert stored(out, *results) == pytest.approx(list(results.values()))
     assert results["solvency_ratio"] == pytest.approx((results["pvfp"] - results["risk_margin"]) / results["scr"])

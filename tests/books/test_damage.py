@@ -50,7 +50,7 @@ def pointing(name, text):
         (lambda path: edit(path, seed="=#REF!"), r"Inputs!C\d+: seed is the error #REF!"),
         (lambda path: edit(path, seed="=THEIR_UDF(1)"), "seed is a formula with no stored value"),
         (lambda path: edit(path, pvfp_se="=1+1"), r"PVFP!C\d+: a formula has been typed over a result"),
-        (lambda path: edit(path, xlsolv_format=2), "format 2, which xlsolv .* does not know; upgrade"),
+        (lambda path: edit(path, xlsolv_format=9), "format 9, which xlsolv .* does not know; install"),
         (lambda path: path.write_bytes(OLE), r"an old \.xls file"),
         (lambda path: path.write_bytes(OLE + "EncryptedPackage".encode("utf-16-le")), "protected by a password"),
         (as_binary_workbook, r"\.xlsb"),

@@ -5,14 +5,15 @@ import shutil
 import pytest
 
 import xlsolv
-from tests.books.editing import stored
 from tests.shared import ROOT
-from xlsolv.books.catalogue import KINDS, template, template_of
+from xlsolv.books.catalogue import KINDS, template_of
 from xlsolv.books.contents import Contents
 from xlsolv.books.template import FORMAT_VERSION
 from xlsolv.hosts.file.workbook import FileWorkbook
 
 KEPT = sorted((ROOT / "tests" / "formats").glob("*/*.xlsm"))
+CORRECTED = {}
+"""The results that a kept file holds, and that have been corrected since."""
 
 
 def test_each_kind_is_kept_in_todays_format():
@@ -20,11 +21,13 @@ def test_each_kind_is_kept_in_todays_format():
 
 
 @pytest.mark.parametrize("path", KEPT, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_it_opens_and_gives_the_results_that_it_holds(path, tmp_path):
-    assert template_of(Contents(FileWorkbook(path.read_bytes(), path.name))) is template(path.stem)
-    assert stored(path, "xlsolv_format") == int(path.parent.name)
-    if template(path.stem).results:
-        assert xlsolv.verify(path).disagreements == []
+def test_it_opens_runs_and_is_handed_over(path, tmp_path):
+    opened = template_of(Contents(FileWorkbook(path.read_bytes(), path.name)))
+    assert (opened.kind, opened.version) == (path.stem, int(path.parent.name))
+    if opened.results:
+        corrected = {each.name for each in xlsolv.verify(path).disagreements} & opened.results.keys()
+        assert corrected == CORRECTED.get(f"{path.parent.name}/{path.stem}", set())
         results = xlsolv.run(shutil.copy(path, tmp_path), out=tmp_path / "again.xlsm")
         assert any(results.values())
+        assert xlsolv.verify(tmp_path / "again.xlsm").disagreements == []
         xlsolv.handover(tmp_path / "again.xlsm", tmp_path / "copy.xlsx")

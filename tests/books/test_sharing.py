@@ -154,7 +154,7 @@ def test_verify_allows_for_rounding_and_for_another_sampling_method(book, small_
 
 def test_the_steps_of_a_difference_are_the_runs_between(book, small_run, tmp_path):
     halfway = xlsolv.run(book, set={"fund_volatility": 0.1}, out=tmp_path / "b.xlsm")
-    last = xlsolv.run(tmp_path / "b.xlsm", set={"age": 40, "undertaking": "=1+1"})
+    last = xlsolv.run(tmp_path / "b.xlsm", set={"age": 40, "undertaking": "=1+1"}, accept={"example": "A test"})
     found = xlsolv.diff(book, tmp_path / "b.xlsm", out=tmp_path / "moves.xlsx")
     assert found.steps == [
         ("SCR of A", small_run[1]["scr"]),

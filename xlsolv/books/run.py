@@ -123,5 +123,5 @@ def run_workbook(
             _check_formulas(written, template, results)
     status.failed += notes_only(template, inputs, results)
     results.warnings += status.failed
-    results.named |= {"checks_failed": len(status.failed), "checks_accepted": len(status.accepted)}
+    results.named["checks_failed"] = len(status.failed)
     return Report(template, inputs, results, status)
