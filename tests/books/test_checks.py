@@ -123,7 +123,7 @@ def test_a_finding_that_was_typed_over_is_found(doubtful, tmp_path):
 
 def test_format_1_gets_the_findings_as_notes(tmp_path):
     path = shutil.copy(ROOT / "tests" / "formats" / "1" / "unit-linked.xlsm", tmp_path)
-    done = command("run", path, "--set=variable_charge=0.01", "--json", "--strict")
+    done = command("run", path, "--set=variable_charge=0.01", "--set=regime=qis4", "--json", "--strict")
     assert (done.returncode, json.loads(done.stdout)["checks_failed"]) == (1, 1)
     assert re.search("12% a year.*xlsolv upgrade", done.stderr)
     assert xlsolv.handover(path, tmp_path / "copy.xlsx").checks_failed == xlsolv.verify(path).checks_failed == 1
@@ -135,7 +135,8 @@ def test_format_1_gets_the_findings_as_notes(tmp_path):
 
 @pytest.mark.parametrize("kind", ["unit-linked", "standard-formula", "group", "guarantee"])
 def test_a_blank_workbook_says_what_it_needs_and_gives_no_figure(kind, tmp_path):
-    assert command("new", kind, path := tmp_path / "blank.xlsm", "--blank").returncode == 0
+    path = tmp_path / "blank.xlsm"
+    assert command("new", kind, path, "--blank").returncode == 0
     before, done = path.read_bytes(), command("run", path)
     assert (done.returncode, done.stdout, path.read_bytes()) == (2, "", before)
     assert all(f"{name} is blank" in done.stderr for name in ("undertaking", "valuation_date", "currency"))

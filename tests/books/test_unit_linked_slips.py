@@ -24,9 +24,7 @@ def run(values, tables, edition="blank"):
     """The ratio, and the names of the checks that fail."""
     start = TEMPLATE.blank if edition == "blank" else {each.name: each.default for each in TEMPLATE.inputs}
     given = {**start, **values, "paths": 64}
-    read = {EDITION: edition} | {
-        each.name: each.read(each.default if each.name not in given else given[each.name]) for each in TEMPLATE.inputs
-    }
+    read = {EDITION: edition} | {each.name: each.read(given.get(each.name, each.default)) for each in TEMPLATE.inputs}
     for table in TEMPLATE.tables:
         rows = [table.row_type(**row) for row in tables[table.name]] if table.name in tables else table.default
         read[table.name] = tuple(rows)

@@ -70,6 +70,9 @@ def _share(job: str, copy: Path, file: str, progress: Progress) -> Ending:
         if job == "handover":
             out = file if file.casefold().endswith(".xlsx") else f"{file}.xlsx"
             return Ending("note", f"{api.handover(copy, out)}\nWritten to {out}.")
+        if job == "upgrade":
+            said = f"{api.upgrade(copy, _xlsm(file))}\nWritten to {_xlsm(file)}."
+            return _show("xlsolv upgrade", f"<pre>{escape(said)}</pre>")
         if job == "verify":
             verdict = api.verify(copy, progress=progress)
             return (
@@ -88,6 +91,7 @@ def _show(title: str, body: str) -> Ending:
     """In the browser, since a message box holds only a thousand characters."""
     path = Path(tempfile.mkdtemp(prefix="xlsolv-"), "xlsolv.html")
     style = "body{font:15px Calibri,Carlito,sans-serif;max-width:56em;margin:2em auto}td{padding:.2em 1em .2em 0}"
+    style += "pre{font:inherit;white-space:pre-wrap}"
     head = f'<!doctype html><meta charset="utf-8"><title>{title}</title><style>{style}h1,h2{{color:#14304F}}</style>'
     path.write_text(f"{head}<h1>{title}</h1>{body}", "utf-8")
     return Ending("quiet", "Shown in your browser") if webbrowser.open(path.as_uri()) else Ending("note", f"See {path}")
@@ -114,7 +118,7 @@ def perform(job: str, detail: str, file: str, book: Callable[[], OpenWorkbook], 
         "example": lambda: _new(detail, file, blank=False),
         "import_curve": lambda: _import(job, book(), Path(file), progress),
         "import_unit_linked": lambda: _import(job, book(), Path(file), progress),
-        **dict.fromkeys(("handover", "verify", "diff"), lambda: _share(job, Path(detail), file, progress)),
+        **dict.fromkeys(("handover", "verify", "diff", "upgrade"), lambda: _share(job, Path(detail), file, progress)),
         "help": _help,
         "doctor": _doctor,
     }

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from xlsolv.books.leftovers import bears_the_examples_name, began_blank
 from xlsolv.books.template import Values
 from xlsolv.books.unit_linked.inputs import IDENTIFICATION
+from xlsolv.markets.review import CURVE_RATES, curve_doubts
 from xlsolv.reviewing import Doubt, Review, percent
 from xlsolv.unit_linked.case import DAV_2008_T, PAPERS_LAPSE_FEES, PAPERS_LAPSE_RATES, Case
 from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS, Assumptions, ModelPoint
@@ -20,6 +21,7 @@ PAPERS = Review(
 REVIEWS = (
     PAPERS,
     basis.CURVE,
+    CURVE_RATES,
     basis.BASIS,
     rates.RATES,
     rates.MONTHLY,
@@ -56,9 +58,11 @@ def _papers_assumptions(case: Case, values: Values) -> Iterator[Doubt]:
 
 def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
     case = valuation.case
+    extrapolates = "convergence_speed" in case.calibration.figures
     found = {
         PAPERS: _papers_assumptions(case, values),
         basis.CURVE: basis.curve(case),
+        CURVE_RATES: curve_doubts(case.curve, case.assumptions.ufr if extrapolates else None),
         basis.BASIS: basis.basis(case),
         rates.RATES: rates.rates(case),
         rates.MONTHLY: rates.monthly(case, values["currency"]),
@@ -66,6 +70,6 @@ def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
         policies.AMOUNTS: policies.amounts(case),
         policies.INCOME_AND_OUTGO: policies.income_and_outgo(case),
         basis.CHARGES: basis.charges(valuation),
-        basis.TOLERANCE: basis.tolerance(valuation),
+        basis.TOLERANCE: basis.tolerance(valuation, values["tolerance"]),
     }
     return {review.key: list(each) for review, each in found.items()}

@@ -53,9 +53,8 @@ def strip_buttons(package: Package, part: str) -> None:
     package.remove(part, "ctrlProp", buttons)
     package.remove(part, "control")
     for key, drawing in package.related(part, "vmlDrawing").items():
-        package.parts[drawing] = re.sub(
-            rb"<x:FmlaMacro>.*?</x:FmlaMacro>", b"", _VML_BUTTON.sub(b"", package.parts[drawing])
-        )
+        shapes_drawn = package.parts.get(drawing, b"")  # Some programs drop the part, and keep the link to it.
+        package.parts[drawing] = re.sub(rb"<x:FmlaMacro>.*?</x:FmlaMacro>", b"", _VML_BUTTON.sub(b"", shapes_drawn))
         if not re.search(rb"<v:shape\b", package.parts[drawing]):
             package.remove(part, "vmlDrawing", {key})
             root[:] = [each for each in root if not (each.tag.endswith("}legacyDrawing") and key in each.values())]

@@ -56,8 +56,7 @@ def charges(valuation: Valuation) -> Iterator[Doubt]:
         yield Doubt(f"The risk margin is {amount(valuation.risk_margin)}.")
 
 
-def tolerance(valuation: Valuation) -> Iterator[Doubt]:
-    given = valuation.case.assumptions
-    if given.tolerance and valuation.relative_error > given.tolerance:
-        found = f"all {given.paths:,} paths leave {valuation.relative_error:.3%}"
-        yield Doubt(f"tolerance is not met: {found}, and not {percent(given.tolerance)}.", "tolerance")
+def tolerance(valuation: Valuation, asked: float | None) -> Iterator[Doubt]:
+    if asked and valuation.relative_error > asked:
+        found = f"all {valuation.case.assumptions.paths:,} paths leave {valuation.relative_error:.3%}"
+        yield Doubt(f"tolerance is not met: {found}, and not {percent(asked)}.", "tolerance")

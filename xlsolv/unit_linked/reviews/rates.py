@@ -58,6 +58,8 @@ _USUAL = {
 }
 _MULTIPLES = ("mean_reversion", "death_multiple", "lapse_multiple", "lapse_fee_multiple")
 _USUAL_HIGHEST = {("lapse_rates", "rate"): _Usual(0.004, 0.5, zero=False), ("lapse_fees", "fee"): _Usual(0.002, 1)}
+_MOST_IN_A_YEAR = 15
+"""The factor by which a lapse rate or fee may move, as it does when a surrender penalty ends."""
 _MOST_OF_THE_FUND = {"variable_charge": 0.03, "variable_expense": 0.011}
 """A year."""
 _FIXED = ("fixed_charge", "fixed_expense")
@@ -114,6 +116,11 @@ def rates(case: Case) -> Iterator[Doubt]:
         values = [getattr(row, column) for row in getattr(case, table)]
         if not _is_usual(highest := max(values), usual):
             yield Doubt(f"The highest of {table} is {percent(highest)}.", table, values.index(highest), column, values)
+        for row in range(1, len(values)):
+            earlier, each = values[row - 1 : row + 1]
+            if earlier and each and not 1 / _MOST_IN_A_YEAR <= each / earlier <= _MOST_IN_A_YEAR:
+                found = f"{table} goes from {percent(earlier)} to {percent(each)} in policy year {row + 1}."
+                yield Doubt(found, table, row, column)
     for kickback, fee in _pairs(case, "kickback_rate", "fund_fee"):
         if kickback.value > fee.value:
             yield kickback.doubt(f"{percent(kickback.value)}, out of a fund_fee of only {percent(fee.value)}")

@@ -1,0 +1,46 @@
+"""What a reviewing actuary would doubt in a risk-free curve."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from xlsolv.markets.curves import forward_rate
+from xlsolv.markets.inputs import ZeroRate, quoted_curve
+from xlsolv.reviewing import Doubt, Review, percent
+
+CURVE_RATES = Review(
+    "curve_rates",
+    "The curve's rates are plausible",
+    "Every present value and the interest shocks rest on them.",
+    "Import EIOPA's curve, or enter rates as decimals: 0.025 for 2.5%.",
+)
+_HIGHEST_RATE, _FLATTEST = 0.15, 0.001
+_KINK = 0.01
+_ADJUSTMENTS = (-0.005, 0.015)
+_CONVERGED_BY, _LAST_YEARS, _OFF_THE_UFR = 60, 20, 0.005
+
+
+def curve_doubts(rows: Sequence[ZeroRate], ufr: float | None) -> Iterator[Doubt]:
+    """`ufr` is None where the regime does not use it."""
+    if not rows:
+        return
+    top = max(range(len(rows)), key=lambda row: abs(rows[row].rate))
+    if not _FLATTEST <= abs(rows[top].rate) <= _HIGHEST_RATE:
+        yield Doubt(f"The rate farthest from zero is {percent(rows[top].rate)}.", "curve", top, "rate")
+        return
+    for row, (earlier, each, later) in enumerate(zip(rows, rows[1:], rows[2:], strict=False), 1):
+        low, high = sorted((earlier.rate, later.rate))
+        if not low - _KINK <= each.rate <= high + _KINK:
+            found = f"The rate for {each.maturity:g} years is {percent(each.rate)}"
+            yield Doubt(f"{found}, between {percent(earlier.rate)} and {percent(later.rate)}.", "curve", row, "rate")
+    for row, each in enumerate(rows):
+        if each.basic_rate is not None and not _ADJUSTMENTS[0] <= each.rate - each.basic_rate <= _ADJUSTMENTS[1]:
+            found = f"The volatility adjustment at {each.maturity:g} years is {percent(each.rate - each.basic_rate)}."
+            yield Doubt(found, "curve", row, "basic_rate")
+            break
+    if (last := rows[-1].maturity) >= _CONVERGED_BY:
+        forward = math.expm1(forward_rate(quoted_curve(rows), last - _LAST_YEARS, last))
+        found = f"The curve's last forward rates are {percent(round(forward, 4))}"
+        if ufr is not None and abs(forward - ufr) > _OFF_THE_UFR:
+            yield Doubt(f"{found}, and ufr is {percent(ufr)}.", "ufr")
+        elif forward < _OFF_THE_UFR:
+            yield Doubt(f"{found}, far below any ultimate forward rate.", "curve")
