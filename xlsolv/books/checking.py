@@ -125,13 +125,17 @@ def record_findings(
     rows = _rows_by_name(check_rows(changes.contents), found)
     for name, stamp in _stamps(rows, found, inputs).items():
         row = rows[name]
-        cells: dict[str, Cell] = {status.STAMP: stamp} if template.recorded else {}
+        if not template.recorded and not row.reason and name not in reasons:
+            stamp = None  # Live formulas need no run, so a reason is stamped by the first run that meets it.
+        is_stamped = template.recorded or not is_blank(row.values[status.STAMP])
+        cells: dict[str, Cell] = {status.STAMP: stamp}
         if name in found:
             cells |= {status.FOUND: found[name].doubts, status.FINDING: found[name].text}
         if name in reasons and stamp:
             cells |= {status.REASON: reasons[name]}
-        elif template.recorded and row.reason and (stamp is None or row.values[status.STAMP] != stamp):
+        elif is_stamped and row.reason and (stamp is None or row.values[status.STAMP] != stamp):
             cells |= {status.REASON: None, status.LAPSED: row.reason}
+            cells |= {} if template.recorded else {status.STAMP: None}
             if stamp:
                 notes.append(
                     f"{row.cells[status.REASON]}: the reason {quoted(row.reason)} has lapsed, because the figures "

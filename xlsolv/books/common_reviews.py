@@ -96,9 +96,9 @@ def _curve_date(values: Values) -> Iterator[Doubt]:
 
 
 def reviews_of(template: Template) -> tuple[Review, ...]:
-    """A workbook of live formulas has none: a run's findings would go stale in it."""
+    """A run's findings would go stale among live formulas. Format 1 has no checks of its own, so it gets notes."""
     if not template.recorded:
-        return ()
+        return (LEFTOVERS, *template.reviews) if template.version == 1 and template.reviews else ()
     dated = (REGIME_DATE, CURVE_DATE) if "curve" in template.input_names else ()
     return (LEFTOVERS, CURRENCY, *dated, *template.reviews)
 

@@ -22,8 +22,7 @@ def about_sheet(
     book: BookWriter, purpose: str, steps: Sequence[str], credit: str, headlines: Sequence[str] = ()
 ) -> None:
     template = book.template
-    status = "run_status" if template.recorded else None
-    page = book.page("About", template.title, [24, 24, 24, 32], status=status)
+    page = book.page("About", template.title, [24, 24, 24, 32])
     page.note(purpose, "prose")
     if headlines:
         tiles(page, headlines)

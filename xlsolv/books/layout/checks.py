@@ -32,6 +32,8 @@ class Check(NamedTuple):
     style: str = "cents"
     key: str | None = None
     advice: str = _RESTORE
+    finding: str = ""
+    """A formula for the words that come before the advice."""
 
 
 UNCHANGED = Check("No input has changed since the run", "inputs_changed", "0", "plain", advice="Run it again.")
@@ -52,8 +54,7 @@ def verdict(page: Page, row: int, figure: str, limit: str, reason: str | None = 
 
 def checks_page(book: BookWriter, checks: int) -> Page:
     """Leaves room at the top for `checks_table` with so many checks, and the template's reviews."""
-    shown = "run_status" if book.template.recorded else None
-    page = book.page("Checks", "Checks", _WIDTHS, status=shown, landscape=True, one_page=False, shown=6)
+    page = book.page("Checks", "Checks", _WIDTHS, landscape=True, one_page=False, shown=6)
     page.sheet.set_default_row(_FITTED)
     page.sheet.set_column(len(_WIDTHS), len(_WIDTHS), None, None, {"hidden": True})
     page.skip(checks + len(reviews_of(book.template)) + 7)
@@ -86,7 +87,8 @@ def _formula_lines(page: Page, checks: Sequence[Check]) -> None:
         limit = page.put(row, _COLUMN[status.LIMIT], Formula(check.limit, when), "formula", check.style)
         result = _line(page, check.label, check.key, found, limit)
         advice = check.advice.replace('"', '""')
-        shown = Formula(f'IF({result}="{OK}","","{advice}")', when)
+        words = "&".join(filter(None, (check.finding, f'"{advice}"')))
+        shown = Formula(f'IF({result}="{OK}","",{words})', when)
         page.put(row, _COLUMN[status.FINDING], shown, "formula", text_wrap=True, indent=1)
 
 
@@ -96,7 +98,11 @@ def checks_table(page: Page, checks: Sequence[Check]) -> None:
     results = page.area(page.row + 5, _COLUMN[status.RESULT], count).address
     for label, word, name in (("Checks to look at", LOOK, "checks_failed"), ("Accepted", ACCEPTED, "checks_accepted")):
         page.line(label, Formula(f'COUNTIF({results},"{word}")', _when(page), name), style="plain", role="total")
-    lapsing = " It lapses when the figures behind it change." * page.book.template.recorded
+    lapsing = (
+        " It lapses when the figures behind it change."
+        if page.book.template.recorded
+        else " Only xlsolv run can make it lapse, so clear it yourself when you change the figure."
+    )
     page.note(
         "If a check fails and your figures are right, type your reason beside it. The reason shows in the hand-over "
         f"copy.{lapsing}",

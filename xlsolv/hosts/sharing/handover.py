@@ -162,7 +162,7 @@ def _status_unless_stale(book: FileWorkbook) -> Status:
                 problems.append(Problem(f"this is {UNCALCULATED.reason}.", place=str(Area.cell(sheet.name, *position))))
     problems.raise_any()
     status = shown_status(contents, template.version)
-    if template.version == 1 and template.recorded:  # Its sheets hold no record of the later checks.
+    if template.version == 1:  # Its sheets hold no record of the later checks.
         results = calculated(template, inputs, analyses, silent)
         if unlisted := [*unshown_note(contents, template, results), *notes_only(template, inputs, results)]:
             status.failed += unlisted
