@@ -13,8 +13,6 @@ from xlsolv.books.workbook import Area
 
 _WIDTHS = (44, 13, 13, 58, 10, 26, 18, 17, 2)
 _COLUMN = {heading: index for index, heading in enumerate(status.HEADINGS)}
-_FITTED = 15
-"""A row of the default height is left to the spreadsheet, which fits it to its text."""
 _RESTORE = "A formula has been changed, or xlsolv is at fault. Verify the workbook, and do not use its figures."
 CHECKED = (
     'IF(checks_failed>0,"Look at the Checks sheet: "&checks_failed&IF(checks_failed=1," check fails."," checks fail."),'
@@ -54,8 +52,7 @@ def verdict(page: Page, row: int, figure: str, limit: str, reason: str | None = 
 
 def checks_page(book: BookWriter, checks: int) -> Page:
     """Leaves room at the top for `checks_table` with so many checks, and the template's reviews."""
-    page = book.page("Checks", "Checks", _WIDTHS, landscape=True, one_page=False, shown=6)
-    page.sheet.set_default_row(_FITTED)
+    page = book.page("Checks", "Checks", _WIDTHS, landscape=True, one_page=False, shown=6, fitted=True)
     page.sheet.set_column(len(_WIDTHS), len(_WIDTHS), None, None, {"hidden": True})
     page.skip(checks + len(reviews_of(book.template)) + 7)
     return page

@@ -49,12 +49,16 @@ class Page:
 
     def begin(
         self, title: str, widths: Sequence[float], status: str | None = "run_status", button: str | None = "",
-        landscape: bool = False, one_page: bool = True, shown: int | None = None,
+        landscape: bool = False, one_page: bool = True, shown: int | None = None, fitted: bool = False,
     ) -> None:  # fmt: skip
-        """`button` is the analysis that the sheet's button runs. `shown` columns fit on a screen."""
+        """`button` is the analysis that the sheet's button runs. `shown` columns fit on a screen.
+
+        With `fitted`, the spreadsheet fits each row to its text.
+        """
         sheet, self.widths = self.sheet, widths
         sheet.hide_gridlines(2)
-        sheet.set_default_row(ROW_PIXELS * 0.75)
+        if not fitted:
+            sheet.set_default_row(ROW_PIXELS * 0.75)
         sheet.set_column_pixels(0, 0, 14)
         for column in range(len(widths)):
             self.style_column(column, None)
