@@ -11,6 +11,7 @@ from xlsolv.declared import Input
 from xlsolv.kinds import Choice, Date, Number
 
 IS_FILLED = "is_filled"
+_LINE_PIXELS = 18
 _EXAMPLES = {each.name: each.default for each in FIGURES if each.name not in BLANK}
 
 Flags = Mapping[str, str]
@@ -78,3 +79,6 @@ def checks_sheet(book: BookWriter) -> None:
         advice = f"{LEFTOVERS.why} {LEFTOVERS.remedy}"
         checks.append(_listing(LEFTOVERS.title, "Still the example's", examples, advice, LEFTOVERS.key))
     checks_table(page, [*checks, *sizes])
+    # A spreadsheet does not refit a row when a formula's text grows.
+    for index, row in enumerate(book.areas["checks"].rows):
+        page.sheet.set_row_pixels(row - 1, _LINE_PIXELS * (5 if index < len(checks) else 3))

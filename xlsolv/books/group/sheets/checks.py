@@ -29,6 +29,9 @@ def lay_out(book: BookWriter) -> None:
         "Such a ladder is held in its longest bond. Such a balance sheet carries on, and its debt costs what its "
         "investments would have earned."
     )
+    for placed in (errors, events):
+        for row, label in zip(placed.area.rows[1:], placed.table.rows, strict=True):
+            page.put(row, 0, label, text_wrap=True)
     short, exhausted = (events.cell(label, "Share").address for label in EVENTS.values())
     unexplained = ",".join(f"{business}_unexplained" for business in outputs.TITLES)
     precision = ",".join(f"{business}_solvency_ratio_se" for business in outputs.TITLES)
