@@ -9,6 +9,9 @@ import pytest
 
 import xlsolv
 from tests.books.editing import command, edit, stored
+from xlsolv.books.contents import Contents
+from xlsolv.books.status import shown_status
+from xlsolv.hosts.file.workbook import FileWorkbook
 
 OURS = {
     "undertaking": "Harbour Mutual",
@@ -99,3 +102,13 @@ def test_a_reason_accepts_one_rate_and_lapses_at_the_run_after_a_change(new_book
     failed, words = notes(book, None, set={"discount_rate": 0.0001})
     assert (failed, "has lapsed" in words) == (1, True)
     assert notes(book, None, set={"solvency_multiplier": 10}, accept={"discount_rate": "Still so"})[0] == 1
+
+
+def test_what_is_pasted_past_the_validation_is_not_green(new_book):
+    edit(path := new_book("guarantee"), confidence=99.5, sum_insured="ten", risk_price="=1/0", figure_inputs="ours")
+    book = FileWorkbook(path.read_bytes(), path.name)
+    book.recalculate()
+    contents = Contents(book)
+    (note,) = shown_status(contents, 2).failed
+    assert "out of bounds: sum_insured, confidence, risk_price, figure_inputs." in note
+    assert contents.value("run_status").startswith("Look at the Checks sheet")
