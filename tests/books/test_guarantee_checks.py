@@ -98,7 +98,7 @@ def test_a_reason_accepts_one_rate_and_lapses_at_the_run_after_a_change(new_book
     book = new_book("guarantee")
     edit(book, lambda sheets: sheets["Checks"].__setitem__("G17", "The board's rate"), discount_rate=0.001)
     for _ in range(2):
-        assert xlsolv.run(book, strict=True)["checks_accepted"] == 1
+        assert (notes(book, None), stored(book, "checks_accepted")) == ((0, ""), 1)
     failed, words = notes(book, None, set={"discount_rate": 0.0001})
     assert (failed, "has lapsed" in words) == (1, True)
     assert notes(book, None, set={"solvency_multiplier": 10}, accept={"discount_rate": "Still so"})[0] == 1
