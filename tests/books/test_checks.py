@@ -51,6 +51,8 @@ def test_a_failed_check_shows_everywhere(doubtful, tmp_path):
     assert stored(doubtful, "checks_failed") == 1
     finding = line(doubtful, "monthly")["What was found, and what to do"]
     assert re.fullmatch(r"'Model points'!I8: variable_charge is 1% .* every month\. Divide .* by 12\.", finding)
+    heights = {row: each.height for row, each in openpyxl.load_workbook(doubtful)["Checks"].row_dimensions.items()}
+    assert max(heights[row] for row in range(10, 30)) > 2 * min(heights[row] for row in range(10, 30))
     for arguments in (["run"], ["verify"], ["handover", tmp_path / "copy.xlsx"]):
         done = command(arguments[0], doubtful, *arguments[1:], "--strict")
         assert (done.returncode, "1 check fails." in done.stdout, finding in done.stdout + done.stderr) == (

@@ -12,6 +12,7 @@ from xlsolv.books.template import Template
 from xlsolv.errors import InputError
 from xlsolv.hosts.excel.vba_text import module_text, source
 from xlsolv.hosts.file.package import check_writable, replace_file
+from xlsolv.hosts.file.row_heights import fit_checks
 from xlsolv.hosts.file.workbook import FileWorkbook
 
 
@@ -35,7 +36,12 @@ def workbook_bytes(template: Template, blank: bool = False) -> bytes:
     writer = BookWriter(template, blank)
     importlib.import_module(template.layout).lay_out(writer)
     data = writer.finish(_vba_project(template, len(writer.pages), writer.macros))
-    return FileWorkbook(data, template.kind).to_bytes(all_charts=True) if template.stores_values else data
+    if not template.stores_values:
+        return data
+    book = FileWorkbook(data, template.kind)
+    book.recalculate()
+    fit_checks(book)
+    return book.to_bytes(all_charts=True)
 
 
 def create_workbook(template: Template, path: Path, blank: bool = False) -> None:

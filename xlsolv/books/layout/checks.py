@@ -11,7 +11,7 @@ from xlsolv.books.layout.style import AMBER_TEXT, GREEN, TEAL
 from xlsolv.books.status import ACCEPTED, LOOK, OK
 from xlsolv.books.workbook import Area
 
-_WIDTHS = (44, 13, 13, 58, 10, 26, 18, 17, 2)
+_WIDTHS = (46, 12, 12, 64, 11, 26, 16, 19, 2)
 _COLUMN = {heading: index for index, heading in enumerate(status.HEADINGS)}
 _RESTORE = "A formula has been changed, or xlsolv is at fault. Verify the workbook, and do not use its figures."
 CHECKED = (

@@ -10,6 +10,7 @@ from xlsolv.books.edits import find_table, replace_table, set_values
 from xlsolv.books.run import Report, run_workbook
 from xlsolv.errors import InputError
 from xlsolv.hosts.file.package import check_writable, read_file, replace_file
+from xlsolv.hosts.file.row_heights import fit_checks
 from xlsolv.hosts.file.table_files import read_table_file
 from xlsolv.hosts.file.workbook import FileWorkbook
 from xlsolv.progress import Progress, silent
@@ -55,6 +56,7 @@ def run_file(
         if values:
             set_values(book, template, values)
         report = run_workbook(book, analyses, progress, accept)
+        fit_checks(book)
     if book.emptied:
         cells = [str(area) for area in sorted(book.emptied)]
         more = f" and {len(cells) - _MOST_CELLS_NAMED:,} more" if len(cells) > _MOST_CELLS_NAMED else ""
