@@ -87,6 +87,14 @@ def test_sweeps_and_group_cases_are_equal_to_the_last_bit(book, new_book, addres
     assert results(scheduler=address) == here
 
 
+def test_the_later_years_of_the_risk_margin_run_there_too(address, no_local_work):
+    case = Case(Assumptions(regime="sii", paths=200), [ModelPoint(**row) for row in synthetic_points(20)])
+    here = value(case).margin.estimate
+    no_local_work()
+    with cluster.cluster(address):
+        assert value(case).margin.estimate == here
+
+
 def test_a_worker_with_other_code_is_refused(book, address, monkeypatch):
     def stale(self, task):
         return cluster._Pending(self, self._client.submit(cluster._on_same_code, "another digest", task))

@@ -90,3 +90,13 @@ def test_a_guarantee_that_outlives_the_premiums_gets_a_note(book, tmp_path):
         "run", book, "--set", "regime=sii", "--set", "paths=400", "--table", f"model_points={tmp_path / 'points.csv'}"
     )
     assert '"saver" goes paid-up with its whole maturity_guarantee' in done.stderr
+
+
+def test_diff_puts_a_move_in_the_scr_down_to_can_be_paid_up(book, format_1, tmp_path):
+    before = xlsolv.run(format_1, set=SII, tables=points(tmp_path, HEADER, SAVER))
+    after = xlsolv.run(book, set=SII, tables=points(tmp_path, f"{HEADER},can_be_paid_up", f"{SAVER},no"))
+    assert after["scr"] < before["scr"]
+    assert xlsolv.diff(format_1, book).steps == [
+        ("SCR of A", before["scr"]),
+        ("model_points.can_be_paid_up", after["scr"]),
+    ]

@@ -135,7 +135,7 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True, d
         expected += 0.0015 * (stress == "catastrophe" and t < 12)
         deaths = alive * expected / 12 / (1 - expected * (month % 12) / 12)
         risk -= deaths * (death_benefit(fund, month) - fund)
-        rate = (1 - (1 - in_year(case.lapse_rates, year, "rate")) ** (1 / 12)) * p.lapse_multiple
+        rate = min((1 - (1 - in_year(case.lapse_rates, year, "rate")) ** (1 / 12)) * p.lapse_multiple, 1)
         if sii and stress in ("lapse_up", "lapse_down"):
             yearly = 1 - (1 - rate) ** 12
             yearly = min(1.5 * yearly, 1) if stress == "lapse_up" else max(yearly / 2, yearly - 0.2)
@@ -147,7 +147,7 @@ def present_value_of_profits(case, point, market, stress="base", sharing=True, d
         if p.dynamic_lapses:
             performance = prices[-1] / prices[max(len(prices) - 13, 0)]
             rate *= 1.5 if performance < 0.9 else 0.5 if performance > 1.5 else 1
-        lapses = (alive - deaths) * rate
+        lapses = (alive - deaths) * min(rate, 1)
         expense += lapses * fund * fee
         alive -= deaths + lapses
 
@@ -228,7 +228,10 @@ def scrs_by_year(case):
     for year, month in enumerate(range(0, case.months, 12)):
         in_force = [(point, *diary[month][:2]) for point, diary in diaries.items() if len(diary) > month]
         expenses = sum(spent for diary in diaries.values() for *_, spent in diary[month : month + 12])
-        found.append(scr_without_market_risk(later_case(case, year, in_force) if year else case, expenses, case))
+        if any(policies > 1e-9 for _, policies, _ in in_force):
+            found.append(scr_without_market_risk(later_case(case, year, in_force) if year else case, expenses, case))
+        else:
+            found.append(0.0)
     return found
 
 

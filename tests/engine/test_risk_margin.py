@@ -111,3 +111,11 @@ def test_the_standard_error_matches_the_scatter_over_seeds(changes):
     runs = [value(VOLATILE.changed(paths=1000, seed=seed, **changes)) for seed in range(60)]
     reported = math.sqrt(np.mean([run.risk_margin_standard_error**2 for run in runs]))
     assert np.std([run.risk_margin for run in runs], ddof=1) == pytest.approx(reported, rel=0.25)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"term": 1}, {"lapse_multiple": 10, "dynamic_lapses": True}, {"fixed_charge": 5000}]
+)
+def test_policies_that_end_leave_or_run_dry(changes):
+    case = replace(EURO.changed(term=4).changed(**changes), lapse_rates=[LapseRate(1, 0.1), LapseRate(2, 0.9)])
+    assert_as_in_full(replace(case, model_points=[*case.model_points, ModelPoint(id="none", policies=0, term=3)]))

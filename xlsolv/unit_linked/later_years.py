@@ -110,10 +110,16 @@ class LaterYears:
 
     def _controls(self, restarted: Plan, todays: Floats) -> Controls:
         """Today's deltas serve again. A guarantee's put depends on the fund, and is measured anew."""
-        if self.control_variate and restarted.policies["maturity_guarantee"].any():
-            return controls(restarted, self.runner.market)
         found = no_controls(restarted)
         found.deltas[:] = todays[..., : found.deltas.shape[-1]]
+        guaranteed = restarted.policies["maturity_guarantee"][:, 0] > 0
+        if self.control_variate and guaranteed.any():
+            only_those = restarted.policies.copy()
+            only_those["policies"][~guaranteed] = 0
+            for kept, fresh in zip(
+                found, controls(restarted._replace(policies=only_those), self.runner.market), strict=True
+            ):
+                kept[guaranteed] = fresh[guaranteed]
         return found
 
     def value(self, prepared: Prepared, replicate: int) -> LaterValues:

@@ -20,7 +20,7 @@ from xlsolv.unit_linked.simulation import TASK_POINTS, Projector
 from xlsolv.unit_linked.stresses import MARKET_SCENARIOS, standard_projections
 
 _STAGE = "Risk margin"
-_SHARE_OF_WORK = 0.3
+_SHARE_OF_WORK = 0.2
 """The later years together get this share of the path-months of one of today's projections."""
 _MOST_REPLICATES = 8
 

@@ -43,8 +43,8 @@ class Projection:
 
     @property
     def has_plain_funds(self) -> bool:
-        """Whether each policy's fund is as with no stress and no profit sharing."""
-        return not self.sharing and not any(name in self.stress for name in (*MARKET_SCENARIOS, PAID_UP))
+        """Whether each policy's fund is as with no stress and no profit sharing, and every policy is there."""
+        return not self.sharing and not any(name in self.stress for name in (*MARKET_SCENARIOS, COHORT, PAID_UP))
 
 
 def scenarios_of(calibration: Calibration) -> tuple[str, ...]:
