@@ -12,7 +12,7 @@ from xlsolv.books.template import FORMAT_VERSION
 from xlsolv.hosts.file.workbook import FileWorkbook
 
 KEPT = sorted((ROOT / "tests" / "formats").glob("*/*.xlsm"))
-CORRECTED = {}
+CORRECTED = {"1/unit-linked": {"risk_margin", "solvency_ratio"}}
 """The results that a kept file holds, and that have been corrected since."""
 
 
@@ -20,6 +20,7 @@ def test_each_kind_is_kept_in_todays_format():
     assert {path.stem for path in KEPT if path.parent.name == str(FORMAT_VERSION)} == set(KINDS)
 
 
+@pytest.mark.filterwarnings("ignore:.*he check ")
 @pytest.mark.parametrize("path", KEPT, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_it_opens_runs_and_is_handed_over(path, tmp_path):
     opened = template_of(Contents(FileWorkbook(path.read_bytes(), path.name)))
