@@ -160,7 +160,8 @@ def premium_growth(facts: Facts) -> Doubts:
         has_grown = now > _LEAP * earlier and not is_new and legal.solvency_ii_rules
         # Non-life premiums that have stopped are checked against the lines.
         has_shrunk = side == "life" and earlier > _LEAP * now
-        if (has_grown or has_shrunk) and legal[f"op_{side}_premium"] * abs(now - earlier) > facts.material:
+        matters = facts.material if now and earlier else facts.material / 10  # A 0 may be a blank.
+        if (has_grown or has_shrunk) and legal[f"op_{side}_premium"] * abs(now - earlier) > matters:
             found = f"The {members[0].label} premiums are {amount(now)}, after {amount(earlier)} the year before."
             yield Doubt(found, members[0].premiums_name)
     if parts.life.best_estimate < -facts.ten_points and not parts.life.premiums:

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from xlsolv.insurer.reviews.facts import LIFE, SLT, Doubts, Facts, reviewing
+from xlsolv.insurer.reviews.facts import LIFE, SLT, Doubts, Facts, is_imported, reviewing
 from xlsolv.markets.inputs import quoted_curve
 from xlsolv.reviewing import Doubt, amount, percent
 from xlsolv.standard_formula.market import BONDS
@@ -33,11 +33,14 @@ def liability_flows(facts: Facts) -> Doubts:
     value, whole = float(discounted.sum()), sum(part.best_estimate for part in parts) - sheet.be_unit_linked
     modelled = parts.life.best_estimate + sheet.be_slt if facts.models_interest else 0.0
     debt = sheet.tier1_restricted + sheet.tier2_subordinated + sheet.tier3_subordinated
-    # The flows may be net of reinsurance, without bonuses, and with the insurer's own debt.
+    is_valued_apart = any(map(is_imported, facts.found.stresses.values()))
+    profits = 0.0 if is_valued_apart else sheet.unit_linked_assets - sheet.be_unit_linked
+    # The flows may be net of reinsurance, without bonuses, with the insurer's own debt, and with unit-linked charges.
     gaps = (
         max(min(each, each - modelled) - value, value - max(each, each - modelled))
         for each in (
-            whole - sum(left_out) for left_out in itertools.product((0, sheet.recoverables), (0, sheet.fdb), (0, -debt))
+            whole - sum(left_out)
+            for left_out in itertools.product((0, sheet.recoverables), (0, sheet.fdb), (0, -debt), (0, profits))
         )
     )
     if min(gaps) > max(UNEXPLAINED * max(abs(whole), float(np.abs(discounted).sum())), facts.material):

@@ -93,6 +93,7 @@ def catastrophe(facts: Facts) -> Doubts:
         volume = max(sum(part.premiums for part in members), sum(line.premium_volume for line in rows))
         has_slt = parts.slt in members and parts.slt.is_written
         if has_slt:
+            exposed += parts.slt.premiums
             volume += abs(parts.slt.best_estimate) / 10
         if charge and not (rows or has_slt):
             yield Doubt(f"{name} is {amount(charge)}, but there is no line of such business.", name)

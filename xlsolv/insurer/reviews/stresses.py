@@ -56,8 +56,11 @@ def _missing_from(business: Mapping[int, Stressed], facts: Facts) -> Doubts:
     rows, listed = _underwriting(business), {row.scenario for row in business.values()}
     for index, row in rows.items():
         twin = _GOES_WITH.get(row.scenario, row.scenario)
-        if twin not in listed and row.loss > facts.material / 3:
-            found = f'"{row.id}" loses {amount(row.loss)} in {row.scenario}, but has no row for {twin}.'
+        # Higher lapses cost little where the later years bring losses, and a mass lapse still takes today's profit.
+        if twin not in listed and (
+            row.loss > facts.material / 30 or ("lapse" in twin and row.before > facts.ten_points)
+        ):
+            found = f'"{row.id}" moves by {amount(row.loss)} in {row.scenario}, but has no row for {twin}.'
             yield Doubt(found, "stresses", index, "scenario")
 
 
@@ -180,6 +183,12 @@ def stress_sizes(facts: Facts) -> Doubts:
 def _catastrophe(facts: Facts) -> Doubts:
     loss, at_risk = facts.found.tree.charge("gross", "catastrophe"), facts.given.mcr_capital_at_risk
     expected = facts.found.legal["catastrophe"] * at_risk
+    deaths = max(
+        (row.loss for row in facts.stressed(frozenset({"mortality", "catastrophe"}), imported=False)), default=0.0
+    )
+    if not at_risk and deaths > facts.material:
+        yield Doubt(f"More deaths cost {amount(deaths)}, but mcr_capital_at_risk is 0.", "mcr_capital_at_risk")
+        return
     # Catastrophe cover, and sums at risk on disability alone, leave the loss well below that.
     is_small = loss and expected > loss * (30 if facts.parts.slt.is_written or facts.is_reinsured else _APART)
     if (is_small or loss > _APART * expected) and abs(loss - expected) > 2 * facts.material:
