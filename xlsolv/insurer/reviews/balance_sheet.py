@@ -48,7 +48,7 @@ def other_amounts(facts: Facts) -> Doubts:
             yield Doubt(f"{name} comes to {amount(value)}, beside {beside}.", name)
     for name, value in (vars(sheet) | vars(given)).items():
         least = facts.own_assets / 1000 if name == "other_liabilities" else facts.scr / 2000
-        if name in _NEVER_TINY and 0 < value < least and 1000 * value > facts.ten_points:
+        if name in _NEVER_TINY and 0 < value < least and 1000 * value > facts.material:
             yield Doubt(f"{name} is only {amount(value)}, beside {of_assets}.", name)
 
 

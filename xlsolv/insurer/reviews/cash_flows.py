@@ -18,7 +18,8 @@ _HIGHEST_SPREAD, _OF_HIGH_YIELD = 0.03, 0.12
 _LONGEST_DURATION = 60
 _SHORTEST_RUN_OFF, _LONGEST_RUN_OFF = 0.42, 2.5
 """Of the years that the liabilities' pattern gives. Lapse risk runs off faster than it, and longevity risk slower."""
-_SPIKE = 3
+_RISE, _FALL = 2, 3
+"""How many times a share may be above both its neighbours, or below both."""
 
 
 @reviewing(
@@ -43,9 +44,15 @@ def liability_flows(facts: Facts) -> Doubts:
             for left_out in itertools.product((0, sheet.recoverables), (0, sheet.fdb), (0, -debt), (0, profits))
         )
     )
-    if min(gaps) > max(UNEXPLAINED * max(abs(whole), float(np.abs(discounted).sum())), facts.material):
+    # Future premiums can leave the best estimate near zero, so the flows' own size counts too.
+    turnover = float(np.abs(discounted).sum())
+    size = max(abs(whole), min(turnover, facts.own_assets))
+    if min(gaps) > max(UNEXPLAINED * size, facts.material):
         found = f"The liabilities' cash flows are worth {amount(value)}"
         yield Doubt(f"{found}, and the best estimates, without unit-linked, {amount(whole)}.", "cash_flows")
+    elif turnover > 2 * (facts.own_assets + abs(profits)) + 25 * sum(part.premiums for part in parts):
+        found = f"The liabilities' cash flows, in and out together, are worth {amount(turnover)}"
+        yield Doubt(f"{found}, on assets of {amount(facts.own_assets)}.", "cash_flows")
 
 
 def _spread_doubts(facts: Facts) -> Doubts:
@@ -146,7 +153,7 @@ def _pattern_doubts(facts: Facts) -> Doubts:
         yield Doubt(text, "run_off", len(rows) - 1, "share")
     for row, (earlier, share, following) in enumerate(zip(shares, shares[1:], shares[2:], strict=False)):
         low, high = sorted((earlier, following))
-        if share > _SPIKE * high + 0.05 or _SPIKE * share + 0.05 < low:
+        if share > _RISE * high + 0.05 or _FALL * share + 0.05 < low:
             text = f"The share after {row + 1} years is {percent(share)}"
             yield Doubt(f"{text}, between {percent(earlier)} and {percent(following)}.", "run_off", row, "share")
 

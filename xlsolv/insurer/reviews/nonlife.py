@@ -85,7 +85,7 @@ def catastrophe(facts: Facts) -> Doubts:
     parts = facts.parts
     # The least is a share of the net premiums to come, and the most one of the gross premiums.
     for name, members, least, most in (
-        ("nonlife_catastrophe", (parts.nonlife,), 0.01, 1.0),
+        ("nonlife_catastrophe", (parts.nonlife,), 0.01, 0.7),
         ("health_catastrophe", (parts.nslt, parts.slt), 0.0005, 0.5),
     ):
         charge, rows = getattr(facts.given, name), [line for part in members for line in part.lines]

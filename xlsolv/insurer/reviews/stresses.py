@@ -88,10 +88,17 @@ def stresses_complete(facts: Facts) -> Doubts:
     if facts.found.legal["catastrophe"] * at_risk > 2 * facts.material and not facts.parts.slt.is_written:
         for scenario in sorted({"mortality", "catastrophe"} - listed):
             yield Doubt(f"mcr_capital_at_risk is {amount(at_risk)}, but there is no row for {scenario}.", "stresses")
-    for business in facts.by_business:
-        rows = _underwriting(business)
-        scenarios = {row.scenario for row in business.values()} & (LIFE | SLT)
-        for index, row in rows.items():
+    yield from _expenses_apart(facts)
+
+
+def _expenses_apart(facts: Facts) -> Doubts:
+    listed = [{row.scenario for row in business.values()} & (LIFE | SLT) for business in facts.by_business]
+    is_by_business = not any(each and each <= _EXPENSE for each in listed)
+    for business, scenarios in zip(facts.by_business, listed, strict=True):
+        if is_by_business and len(scenarios) > 4 and not scenarios & _EXPENSE:
+            index, row = next(iter(business.items()))
+            yield Doubt(f'"{row.id}" has {len(scenarios)} stresses, but none for expenses.', "stresses", index, "id")
+        for index, row in _underwriting(business).items():
             # A row that only holds the whole insurer's expenses has no own funds of its own.
             if scenarios <= _EXPENSE and abs(row.before) > max(5 * facts.ten_points, 30 * abs(row.loss)):
                 found = f'"{row.id}" has own funds of {amount(row.before)}, and no stress but {row.scenario}.'
