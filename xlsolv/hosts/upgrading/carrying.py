@@ -16,7 +16,6 @@ from xlsolv.hosts.upgrading.landmarks import Landmarks, corner
 from xlsolv.hosts.upgrading.notes import Note, place
 from xlsolv.hosts.upgrading.parts import child
 from xlsolv.hosts.upgrading.references import plain, respelt
-from xlsolv.hosts.upgrading.relocation import Relocation
 from xlsolv.hosts.upgrading.survey import CALC_FLAGS, Survey
 
 
@@ -88,9 +87,9 @@ def _read_in_place(fresh: Landmarks, name: str, area: Area) -> None:
     fresh.book.sheets[own.sheet].write((own.top + 1, own.left), f"Not read: this table is at {area}.")
 
 
-def carry_inputs(survey: Survey, fresh: Landmarks, relocation: Relocation, template: Template) -> list[Note]:
+def carry_inputs(survey: Survey, fresh: Landmarks, template: Template) -> list[Note]:
     """`template` is that of the user's format."""
-    notes, sheets = [], fresh.book.sheets
+    notes, sheets, today = [], fresh.book.sheets, fresh.singles | fresh.reasons()
     moved = defaultdict[str, dict[Position, Element]](dict)
     for each in template.tables:
         area = fresh.areas[each.name]
@@ -104,7 +103,7 @@ def carry_inputs(survey: Survey, fresh: Landmarks, relocation: Relocation, templ
             text = f"The name {name} was lost, so that input is left blank; fill it in at {fresh.areas[name]}."
             notes.append(Note("", text))
     for name, cell in survey.singles.items():
-        now = relocation.singles.get(cell)
+        now = today.get(name)
         if now is None:
             if survey.value(cell) is not None:
                 notes.append(Note(place(cell), f"today's format has no {name}, so {survey.value(cell)} is dropped."))
@@ -121,7 +120,8 @@ def carry_inputs(survey: Survey, fresh: Landmarks, relocation: Relocation, templ
                 Note(str(area), f"the table {name} is still read from here, and has none of today's new columns.")
             )
             continue
-        fresh.book.move_name(name, table.sized(max(len(area.rows), 2), len(table.columns)))
+        named = replace(table, left=table.left + survey.leading[name], bottom=table.top + max(len(area.rows) - 1, 1))
+        fresh.book.move_name(name, named)
         for (row, column), element in cells_of(survey.book.sheets[area.sheet]):
             if area.top <= row <= area.bottom and area.left <= column <= area.right:
                 moved[table.sheet][row + table.top - area.top, column + table.left - area.left] = copy.copy(element)

@@ -41,8 +41,9 @@ def _order(survey: Survey, fresh: FileWorkbook, name: str) -> _Order:
     area, source = Contents(fresh).area(name), survey.tables[name]
     left = dict(zip(map(simplified, fresh.read(replace(area, bottom=area.top))[0]), area.columns, strict=True))
     headings = list(map(simplified, survey.book.read(replace(source, bottom=source.top))[0]))
-    columns = [left.pop(each, None) for each in headings]
-    for index, heading in enumerate(headings):
+    leading = survey.leading[name]
+    columns = [left.pop(each, None) if index >= leading else None for index, each in enumerate(headings)]
+    for index, heading in enumerate(headings[leading:], leading):
         # Beside a rightly spelt empty column, a run would no longer refuse the misspelt one.
         if columns[index] is None and (near := difflib.get_close_matches(heading, left, 1, NEAR_MISS)):
             columns[index] = left.pop(near[0])

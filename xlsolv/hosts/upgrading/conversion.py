@@ -142,12 +142,12 @@ class Conversion:
                 places[name] = after + 0.5
         return [(old | fresh)[name] for name in sorted(places, key=places.__getitem__)]
 
-    def _broken(self, formulas: dict[Address, Resolved], lost_tables: set[str]) -> set[Address]:
-        names = self._repointing.broken_names | {each.casefold() for each in lost_tables}
+    def _broken(self, formulas: dict[Address, Resolved]) -> set[Address]:
+        names = self._repointing.broken_names
         return self._repointing.broken | {
             cell
             for cell, each in (formulas.items() if names else ())
-            if any(part.value.partition("[")[0].casefold() in names for part in tokens(each.formula.text) + each.named)
+            if any(part.value.casefold() in names for part in tokens(each.formula.text) + each.named)
         }
 
     def _new_inputs(self) -> list[str]:
@@ -161,20 +161,17 @@ class Conversion:
     def finish(self, report: Upgrade, source: str) -> bytes:
         survey, fresh, package = self._survey, self._fresh, self._book.package
         self._notes += findings.changes(survey, self._audit)
+        self._notes += findings.rules(survey)
         formulas = values.users_formulas(survey)
         self._repointing.cells()
         self._repoint_own_sheets()
-        self._notes += carry_inputs(survey, fresh, self._relocation, self._template)
+        self._notes += carry_inputs(survey, fresh, self._template)
         carry_protection(survey, fresh)
         entries = {name: self._assembly.take_in(fresh.book, name) for name in fresh.book.sheets}
         parts = {name: self._assembly.part_of(entry) for name, entry in entries.items()}
-        leftovers, lost_tables = [Leftover(survey, name) for name in survey.sheets], set[str]()
+        leftovers = [Leftover(survey, name) for name in survey.sheets]
         for each in leftovers:
-            lost = each.move_tables(fresh, self._relocation, parts, self._repointing)
-            self._notes += [
-                Note(str(area), f"the Excel Table {name} is not carried over.") for name, area in lost.items()
-            ]
-            lost_tables |= lost.keys()
+            each.move_tables(fresh, self._relocation, parts, self._repointing)
         for name, part in parts.items():
             package.put_xml(part, fresh.book.sheets[name].root)
         names = [DefinedName(element, sheet) for (sheet, _), element in fresh.book.defined_names().items()]
@@ -186,9 +183,8 @@ class Conversion:
         if self._today.stores_values:
             values.work_out(new, kept)
         self._notes += self._repointing.notes
-        self._notes += values.forget_outdated(
-            survey, self._relocation, formulas, self._broken(formulas, lost_tables), new
-        )
+        altered = values.altered(survey, self._relocation, self._repointing.reshaped, new)
+        self._notes += values.forget_outdated(survey, self._relocation, formulas, self._broken(formulas), altered, new)
         values.refresh_charts(new)
         new.accept_values()
 

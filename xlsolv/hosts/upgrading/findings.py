@@ -6,6 +6,8 @@ from xlsolv.books.contents import Contents
 from xlsolv.books.workbook import Area
 from xlsolv.cells import quoted
 from xlsolv.hosts.file.references import Address
+from xlsolv.hosts.file.sheet import Sheet
+from xlsolv.hosts.formula_text import tokens
 from xlsolv.hosts.sharing.integrity import frozen_values
 from xlsolv.hosts.upgrading.dates import counts_from_1904
 from xlsolv.hosts.upgrading.landmarks import corner
@@ -36,6 +38,12 @@ def changes(survey: Survey, audit: str | None) -> Iterator[Note]:
             f"{_content(survey, cell)}{_beside(survey, cell)} was typed over xlsolv's {what}, and is not carried over."
         )
         yield Note(place(cell), text)
+    for name, area in survey.lost_tables().items():
+        yield Note(str(area), f"the Excel Table {name} lay over xlsolv's own cells, and is not carried over.")
+    for name, area in survey.marks.areas.items():
+        if area.sheet not in survey.sheets and name not in survey.singles and name not in survey.tables:
+            text = f"you had moved xlsolv's {name} here. It is back on xlsolv's sheet, and no run updates these cells."
+            yield Note(str(area), text)
     if audit:
         yield Note(audit, "this was a hand-over copy. Its audit sheet is left out, and xlsolv's formulas are back.")
         for area in frozen_values(Contents(survey.book)):
@@ -43,6 +51,29 @@ def changes(survey: Survey, audit: str | None) -> Iterator[Note]:
                 yield Note(str(area), "the hand-over made this formula a value, and it stays one.")
     if counts_from_1904(survey.book):
         yield Note("", "The workbook counts its dates from 1904, and still does. Check the date that a run reports.")
+
+
+def _rules(sheet: Sheet) -> Iterator[tuple[str, str, str]]:
+    """Each conditional format and validation: what it is, its cells, and what tells it from others."""
+    for element in sheet.root.iter("{*}cfRule", "{*}dataValidation"):
+        cells = (each.get("sqref") or each.findtext("{*}sqref") for each in (element, *element.iterancestors()))
+        covered = next(filter(None, cells), "A1")
+        if element.tag.endswith("}dataValidation"):
+            yield "validation", covered, element.get("errorTitle", "")
+        else:
+            parts = (part for each in element.iter("{*}formula") for part in tokens(each.text or ""))
+            words = (part.value.upper() for part in parts if part.kind in ("text", "number", "name"))
+            yield "conditional format", covered, f"{element.get('type')} {element.get('text') or ' '.join(words)}"
+
+
+def rules(survey: Survey) -> Iterator[Note]:
+    """The user's on xlsolv's cells."""
+    for name, first in survey.sheets.items():
+        ours = {(what, mark) for what, _, mark in _rules(survey.original.book.sheets[first])}
+        for what, covered, mark in _rules(survey.book.sheets[name]):
+            area = Area.parse(name, covered.split()[0])
+            if (what, mark) not in ours and not survey.is_added(corner(area)):
+                yield Note(str(area), f"your {what} is not carried over; set it again.")
 
 
 def additions(survey: Survey, sheet: str, kept: str, comments: list[tuple[Area, str]], drawn: int) -> Iterator[Note]:

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection
-from dataclasses import replace
 
 from xlsolv.books import status
 from xlsolv.books.contents import Contents
@@ -50,6 +49,7 @@ class Landmarks:
             if name not in lists
             for position in area.cells()
         }
+        self._cells: dict[str, list[Position]] = {}
         self._labels: dict[str, dict[Position, str]] = {}
 
     def reasons(self) -> dict[str, Address]:
@@ -60,9 +60,13 @@ class Landmarks:
 
     def cells(self, sheet: str) -> list[Position]:
         """Those that hold something or are named, but for the rows of lists."""
-        rows = [replace(area, top=area.top + 1) for area in self.lists.values() if area.sheet == sheet]
-        filled = (each for each in self.book.sheets[sheet].values if not any(holds(a, (sheet, *each)) for a in rows))
-        return sorted({*filled, *(each[1:] for each in self.named_cells if each[0] == sheet)})
+        if sheet not in self._cells:
+            filled = list(self.book.sheets[sheet].values)
+            for area in (each for each in self.lists.values() if each.sheet == sheet):
+                rows, columns = area.rows[1:], area.columns
+                filled = [(row, column) for row, column in filled if row not in rows or column not in columns]
+            self._cells[sheet] = sorted({*filled, *(each[1:] for each in self.named_cells if each[0] == sheet)})
+        return self._cells[sheet]
 
     def labels(self, sheet: str) -> dict[Position, str]:
         """In the order of reading."""

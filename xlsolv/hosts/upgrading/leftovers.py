@@ -45,7 +45,7 @@ def _drop_with_empty_parent(element: Element) -> None:
     parent = element.getparent()
     drop(element)
     if parent is not None and not len(parent):
-        drop(parent)
+        _drop_with_empty_parent(parent)
     elif parent is not None and parent.get("count"):
         parent.set("count", str(len(parent)))
 
@@ -78,9 +78,8 @@ class Leftover:
 
     def move_tables(
         self, fresh: Landmarks, relocation: Relocation, parts: dict[str, str], repointing: Repointing
-    ) -> dict[str, Area]:
-        """An Excel Table over a table of inputs goes with it. Gives those over results, which cannot."""
-        lost = {}
+    ) -> None:
+        """An Excel Table over a table of inputs goes with it."""
         for identifier, part in self._package.related(self.part, "table").items():
             root = self._package.xml(part)
             area = Area.parse(self.sheet.name, root.get("ref", ""))
@@ -91,7 +90,6 @@ class Leftover:
                     _drop_with_empty_parent(entry)
             unrelate(self._package, self.part, {identifier})
             if not (self._survey.is_input(corner(area)) and (now := relocation.cell(corner(area)))):
-                lost[root.get("displayName", "")] = area
                 continue
             for element in (each for each in root.iter("{*}*") if each.get("ref")):
                 old = Area.parse("", element.get("ref", ""))
@@ -106,7 +104,6 @@ class Leftover:
                 RELATION_ID, relate(self._package, parts[now[0]], f"{RELATIONS}/table", part)
             )
             listed.set("count", str(len(listed)))
-        return lost
 
     def strip(self) -> None:
         """The labels of the rows that keep something stay too."""
@@ -123,7 +120,7 @@ class Leftover:
                 drop(row)
         for tag, key in _ON_CELLS.items():
             for element in list(root.iter(f"{{*}}{tag}")):
-                first = Area.parse(name, (element.get(key) or "A1").split()[0])
+                first = Area.parse(name, (element.get(key) or element.findtext("{*}sqref") or "A1").split()[0])
                 if (first.top, first.left) not in own:
                     _drop_with_empty_parent(element)
         for element in (*root.findall("{*}autoFilter"), *root.findall("{*}sheetViews/{*}sheetView/*")):

@@ -37,7 +37,7 @@ class Upgrade:
     needs_run: bool = True
 
     def __str__(self) -> str:
-        lines = [] if self.notes else ["Everything was carried over."]
+        lines = [] if self.notes else ["Your inputs, sheets and names are all carried over."]
         lines += [f"Note: {each}" for each in self.notes[:_MOST_SHOWN]]
         if len(self.notes) > _MOST_SHOWN:
             lines.append(f"... and {len(self.notes) - _MOST_SHOWN:,} more, on the sheet {self.notes_sheet}.")

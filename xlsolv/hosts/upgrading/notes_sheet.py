@@ -37,7 +37,7 @@ def notes_book(upgrade: Upgrade, template: Template, source: str) -> FileWorkboo
     if upgrade.notes:
         page.headings(["Where it was", "Note", ""], texts=3)
     else:
-        page.note("Nothing: everything was carried over.", "prose")
+        page.note("Nothing: your inputs, sheets and names are all carried over.", "prose")
     for note in upgrade.notes:
         lines = min(math.ceil(len(note.text) / sum(_WIDTHS[1:])), _MOST_LINES)
         page.sheet.set_row_pixels(page.row - 1, 17 * lines + 6)
@@ -45,4 +45,8 @@ def notes_book(upgrade: Upgrade, template: Template, source: str) -> FileWorkboo
         text = note.text[:1].upper() + note.text[1:_LONGEST_TEXT]
         page.put(page.row, 1, text, span=2, valign="top", text_wrap=True)
         page.skip()
+    page.skip()
+    page.note(
+        "xlsolv's own sheets are laid out anew: their widths, filters, hidden rows and print settings are today's."
+    )
     return FileWorkbook(book.finish(), source)

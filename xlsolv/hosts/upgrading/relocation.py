@@ -30,7 +30,8 @@ class Relocation:
         """`leftovers` names, for each of xlsolv's sheets, the one that keeps what the user added to it."""
         self._survey, self._fresh, self._revision, self._leftovers = survey, fresh, revision, leftovers
         today = fresh.singles | fresh.reasons()
-        self.singles = {cell: today[name] for name, cell in survey.singles.items() if name in today}
+        self._singles = {cell: today[name] for name, cell in survey.singles.items() if name in today}
+        self._ours = {name: [cell for cell in survey.origins if cell[0] == name] for name in survey.sheets}
         self._areas: dict[Area, Moved] = {}
         self._result_columns = {name: self._columns(name) for name in survey.results if name in fresh.areas}
         self.wanted: set[str] = set()
@@ -49,8 +50,8 @@ class Relocation:
         survey, (sheet, row, column) = self._survey, cell
         if sheet not in survey.sheets:
             return cell
-        if cell in self.singles:
-            return self.singles[cell]
+        if cell in self._singles:
+            return self._singles[cell]
         if cell in survey.singles.values():
             return None
         if survey.is_added(cell):
@@ -78,7 +79,7 @@ class Relocation:
         if area.is_cell and corner(area) in survey.origins:
             yield corner(area)
         elif not area.is_cell:
-            yield from (cell for cell in survey.origins if holds(area, cell))
+            yield from (cell for cell in self._ours[area.sheet] if holds(area, cell))
         tables = (replace(each, bottom=LAST_ROW) for each in survey.tables.values())
         for zone in (*tables, *map(self._room, survey.results)):
             if zone.overlaps(area):
@@ -97,10 +98,12 @@ class Relocation:
     def _area(self, area: Area) -> Moved:
         survey = self._survey
         found = {cell: self.cell(cell) for cell in self._telling_cells(area)}
+        added = [cell for each in survey.added.get(area.sheet, ()) if holds(area, cell := (area.sheet, *each))]
         if not found:
+            if not added and self._is_empty(area):
+                return Moved(area)
             self.wanted.add(area.sheet)
             return Moved(replace(area, sheet=self._leftovers[area.sheet]))
-        added = [cell for each in survey.added.get(area.sheet, ()) if holds(area, cell := (area.sheet, *each))]
         if not all(map(self._is_text, added)):
             return Moved(None, f"cells that {_MIXED}")
         pairs = {cell: now for cell, now in found.items() if now}
@@ -118,6 +121,13 @@ class Relocation:
         if added or len(pairs) < len(found) or not rigid or self._covers_more(new, set(pairs.values())):
             return Moved(new, _RESHAPED)
         return Moved(new, _REWRITTEN if self._picks_from_list(area) else "")
+
+    def _is_empty(self, area: Area) -> bool:
+        """On the fresh sheet of the same name, and for good."""
+        lists = (replace(each, bottom=LAST_ROW) for each in self._fresh.lists.values())
+        if area.sheet not in self._fresh.book.sheets or any(map(area.overlaps, lists)):
+            return False
+        return not any(holds(area, (area.sheet, *position)) for position in self._fresh.cells(area.sheet))
 
     def _is_text(self, cell: Address) -> bool:
         return isinstance(self._survey.value(cell), str) and cell[1:] not in self._survey.book.sheets[cell[0]].formulas

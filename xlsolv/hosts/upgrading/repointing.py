@@ -10,7 +10,7 @@ from xlsolv.books.workbook import LAST_COLUMN, LAST_ROW, Area
 from xlsolv.hosts.file.package import Element
 from xlsolv.hosts.file.references import Address
 from xlsolv.hosts.formula_text import Token, constant, literal
-from xlsolv.hosts.upgrading.landmarks import Landmarks
+from xlsolv.hosts.upgrading.landmarks import Landmarks, corner
 from xlsolv.hosts.upgrading.notes import Note, place
 from xlsolv.hosts.upgrading.parts import reachable
 from xlsolv.hosts.upgrading.references import joined, plain, respelt, rewrite_beside_cells
@@ -29,7 +29,10 @@ class Repointing:
         self._sheets = {name.casefold(): name for name in self._order}
         self.notes: list[Note] = []
         self.broken: set[Address] = set()
+        self.reshaped: set[Address] = set()
+        """The formulas that read other cells than before, besides the same ones."""
         self.broken_names: set[str] = set()
+        self._lost_tables = {name.casefold() for name in survey.lost_tables()}
         self.names_used: set[str] = set()
 
     def formula(self, text: str, where: str, home: str = "", to: str = "", reach: tuple[int, int] = (0, 0)) -> str:
@@ -45,6 +48,9 @@ class Repointing:
                     )
             elif called == "INDIRECT":
                 pieces.append(self._indirect(parts[index : index + 2], home, to, remarks))
+            elif token.kind in ("name", "table") and token.value.partition("[")[0].casefold() in self._lost_tables:
+                remarks.append(f"refers to an Excel Table that is not carried over; that is now {_BROKEN}")
+                pieces.append(_BROKEN)
             elif token.kind in ("name", "function"):
                 pieces.append(self._name(token, remarks))
             else:
@@ -113,9 +119,12 @@ class Repointing:
                 cell = (name, *position)
                 if formula.text and self._survey.is_users(cell) and not formula.text.startswith("DATA.TABLE("):
                     to = (self._relocation.cell(cell) or cell)[0]
+                    said = len(self.notes)
                     text = self.formula(formula.text, place(cell), name, to)
                     if text.count(_BROKEN) > formula.text.count(_BROKEN):
                         self.broken.add(cell)
+                    elif len(self.notes) > said:
+                        self.reshaped.add(cell)
                     # A formula that is shared with other cells cannot leave them.
                     if text != formula.text or name in self._survey.sheets:
                         sheet.rewrite(position, text)
@@ -127,6 +136,8 @@ class Repointing:
             self.broken_names.add(name.casefold())
 
     def _beside(self, where: str, home: str, to: str, text: str, element: Element) -> str:
+        if element.tag.endswith("}hyperlink"):
+            return self._link(text, home)
         covered = next((each.get("sqref") for each in element.iterancestors() if each.get("sqref")), None)
         areas = [Area.parse(home, each) for each in (covered or "A1").split()]
         reach = (
@@ -141,29 +152,39 @@ class Repointing:
     def sheet(self, root: Element, part: str, home: str, to: str) -> None:
         """All but its cells, and the charts, tables and controls that belong to it."""
         package = self._survey.book.package
-        self.beside_cells(root, f"A format, validation or link on {home}", home, to)
+        self.beside_cells(root, f"A format, validation or sparkline on {home}", home, to)
         for each in reachable(package, part) - {part}:
             where = f"A {'chart' if '/charts/' in each else 'table, shape or control'} on {home}"
             if each.endswith(".xml") and "/pivot" not in each:
                 if self.beside_cells(xml := package.xml(each), where, home, to):
                     package.put_xml(each, xml)
-                self._links(package.relations_part(each), where)
+                self._links(package.relations_part(each))
             elif each.endswith(".vml"):
                 text = package.parts[each].decode("utf-8", "surrogateescape")
                 text = _CONTROL_LINK.sub(partial(self._control_link, where, home, to), text)
                 package.parts[each] = text.encode("utf-8", "surrogateescape")
-        self._links(package.relations_part(part), f"A link on {home}")
+        self._links(package.relations_part(part))
 
     def _control_link(self, where: str, home: str, to: str, match: re.Match[str]) -> str:
         return match[1] + escape(self.formula(unescape(match[2]), where, home, to), quote=False)
 
-    def _links(self, part: str, where: str) -> None:
+    def _link(self, target: str, home: str) -> str:
+        """A link reads no figure, so where its cell is gone it may as well lead to the same place."""
+        parts = joined(target)
+        if [each.kind for each in parts] == ["area"] and (sheet := self._sheet(parts[0], home)):
+            area = Area.parse(sheet, parts[0].value)
+            now = self._relocation.cell(corner(area))
+            moved = Area.cell(*now).sized(len(area.rows), len(area.columns)) if now else area
+            return target if moved == area else respelt(parts[0], moved, None)
+        return self._renamed.get(target.casefold(), target)
+
+    def _links(self, part: str) -> None:
         package = self._survey.book.package
         if part in package.parts and b'"#' in package.parts[part]:
             root = package.xml(part)
             for each in root:
                 if (target := each.get("Target", "")).startswith("#"):
-                    each.set("Target", "#" + self.formula(target[1:], where))
+                    each.set("Target", "#" + self._link(target[1:], ""))
             package.put_xml(part, root)
 
     def pivot_sources(self) -> None:

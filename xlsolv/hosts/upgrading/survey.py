@@ -7,7 +7,7 @@ from dataclasses import replace
 from xlsolv.books.contents import Contents
 from xlsolv.books.reading import input_table_area
 from xlsolv.books.template import Template
-from xlsolv.books.workbook import Area
+from xlsolv.books.workbook import LAST_ROW, Area
 from xlsolv.cells import Cell, is_blank
 from xlsolv.errors import InputError
 from xlsolv.hosts.file.references import Address
@@ -17,7 +17,7 @@ from xlsolv.hosts.formula_text import Token, own_function, tokens
 from xlsolv.hosts.sharing.audit import AUDIT_NAME
 from xlsolv.hosts.sharing.integrity import same
 from xlsolv.hosts.upgrading.alignment import as_edited
-from xlsolv.hosts.upgrading.landmarks import Landmarks, holds, result_lists
+from xlsolv.hosts.upgrading.landmarks import Landmarks, corner, holds, result_lists
 
 _VERSION_LABEL = "Made by xlsolv"
 CALC_FLAGS = ("TRUE()", "FALSE()")
@@ -58,6 +58,9 @@ class Survey:
             for each in template.tables
             if each.name in self.marks.areas
         }
+        self.leading = {name: self._columns_before(area) for name, area in self.tables.items()}
+        """How many columns of their own the user has typed to the left of each table, outside its name."""
+        self.tables = {name: replace(area, left=area.left - self.leading[name]) for name, area in self.tables.items()}
         self.results = {name: area for name, area in self.marks.lists.items() if name in result_lists(template)}
         self.added: defaultdict[str, set[Position]] = defaultdict(set)
         """The user's cells on xlsolv's sheets, where these had nothing."""
@@ -72,6 +75,26 @@ class Survey:
             for position, each in book.sheets[name].formulas.items()
         }
         """The formulas on xlsolv's sheets, before any is rewritten."""
+
+    def _columns_before(self, table: Area) -> int:
+        for count, column in enumerate(range(table.left - 1, 0, -1)):
+            cell = (table.sheet, table.top, column)
+            is_taken = cell in self.origins or any(holds(each, cell) for each in self.tables.values())
+            if is_taken or is_blank(self.value(cell)) or table.sheet not in self.sheets:
+                return count
+        return table.left - 1
+
+    def lost_tables(self) -> dict[str, Area]:
+        """The Excel Tables that the user has made of xlsolv's results."""
+        package = self.book.package
+        parts = (
+            (name, each)
+            for name in self.sheets
+            for each in package.related(self.book.sheet_parts[name], "table").values()
+        )
+        roots = ((name, package.xml(part)) for name, part in parts)
+        areas = {root.get("displayName", ""): Area.parse(name, root.get("ref", "")) for name, root in roots}
+        return {name: area for name, area in areas.items() if not self.is_users(corner(area))}
 
     def _changed_limits(self, template: Template) -> dict[str, Address]:
         """Named figures that are no inputs, and that the user has changed."""
@@ -155,7 +178,7 @@ class Survey:
                 ends |= {(was.bottom, was.right): (found.bottom, found.right)}
                 for end, found_end in ends.items():
                     moved = self._places.get((was.sheet, *end))
-                    if moved and moved != (other.sheet or sheet, *found_end):
+                    if moved and was.bottom < LAST_ROW and moved != (other.sheet or sheet, *found_end):
                         return False
             elif one.value != other.value and not (self._is_copy and one.kind == "text"):  # It rewords the status.
                 return False

@@ -62,17 +62,36 @@ def _reading(formulas: Mapping[Address, Resolved], readers: set[Address], cells:
     return {numbered[number] for _, number, _ in reached(apart, cells)}
 
 
+def altered(survey: Survey, relocation: Relocation, doubtful: set[Address], new: FileWorkbook) -> set[Address]:
+    """Those of the doubtful formulas that now come to something else."""
+    places = {cell: now for cell in doubtful if (now := relocation.cell(cell))}
+    formulas = new.formulas()
+    values, failed = new.evaluate({now: formulas[now] for now in places.values() if not formulas[now].indirect})
+    return {
+        cell
+        for cell, now in places.items()
+        if now in values
+        and now not in failed
+        and not same(survey.value(cell), 0.0 if values[now] is None else values[now])
+    }
+
+
 def forget_outdated(
-    survey: Survey, relocation: Relocation, formulas: dict[Address, Resolved], broken: set[Address], new: FileWorkbook
+    survey: Survey,
+    relocation: Relocation,
+    formulas: dict[Address, Resolved],
+    broken: set[Address],
+    altered: set[Address],
+    new: FileWorkbook,
 ) -> list[Note]:
     """A formula that rests on the old results loses its value. An input cannot wait, and becomes its value."""
     inputs = {cell for cell in formulas if survey.is_input(cell)}
     others = {cell: each for cell, each in formulas.items() if cell not in inputs}
-    broken = broken & formulas.keys()
-    sources = [*_changed(survey, relocation, new), *_cells(formulas, broken - inputs)]
-    outdated = reached(others, sources) | (broken - inputs)
+    unsound = (broken | altered) & formulas.keys()
+    sources = [*_changed(survey, relocation, new), *_cells(formulas, unsound - inputs)]
+    outdated = reached(others, sources) | (unsound - inputs)
     changed = sources + _cells(formulas, outdated)
-    fixed = _reading(formulas, inputs, changed) | (broken & inputs)
+    fixed = _reading(formulas, inputs, changed) | (unsound & inputs)
     # A formula with no value at all would make a run doubt every OFFSET and INDIRECT, and the inputs that use them.
     unknown = CellError("#N/A") if any(each.indirect for each in new.formulas().values()) else UNCALCULATED
     for cell in _cells(formulas, outdated):
@@ -86,8 +105,8 @@ def forget_outdated(
             if now := relocation.cell(each):
                 new.write(Area.cell(*now), [[survey.value(each)]])
         text = (
-            f"this input's formula, ={formulas[cell].formula.text}, rests on a figure that the upgraded workbook does "
-            f"not hold; the input now has its last value, {quoted(survey.value(cell))}."
+            f"this input's formula, ={formulas[cell].formula.text}, rests on cells that the upgraded workbook does "
+            f"not hold as they were; the input now has its last value, {quoted(survey.value(cell))}."
         )
         notes.append(Note(place(cell), text))
     if outdated := outdated - broken:
