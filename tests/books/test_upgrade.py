@@ -19,6 +19,7 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.table import Table
 from pyopenvba import ExcelFile
 
@@ -28,9 +29,24 @@ from tests.books.validity import check_package
 from tests.shared import ROOT
 from xlsolv.books.catalogue import KINDS, template
 from xlsolv.books.template import FORMAT_VERSION
+from xlsolv.hosts.new_book import workbook_bytes
 
 FORMAT_1 = ROOT / "tests" / "formats" / "1"
 needs_calc = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is needed.")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def each_kind_laid_out_once():
+    made = {}
+
+    def once(template, blank):
+        if (template.kind, blank) not in made:
+            made[template.kind, blank] = workbook_bytes(template, blank)
+        return made[template.kind, blank]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("xlsolv.hosts.upgrading.job.workbook_bytes", once)
+        yield
 
 
 def old(folder, kind="standard-formula"):
@@ -38,7 +54,7 @@ def old(folder, kind="standard-formula"):
 
 
 def upgraded(path):
-    before, out = path.read_bytes(), path.with_name(f"{path.stem}-new.xlsm")
+    before, out = path.read_bytes(), path.with_name(f"{path.stem}-from-{path.suffix[1:]}.xlsm")
     report = xlsolv.upgrade(path, out)
     assert path.read_bytes() == before
     check_package(out)
@@ -78,14 +94,15 @@ def test_each_kind_keeps_its_inputs_and_shows_no_old_result(kind, tmp_path):
     source = old(tmp_path, kind)
     out, report = upgraded(source)
     assert report.notes == []
-    before, after = (openpyxl.load_workbook(each, data_only=True, read_only=False) for each in (source, out))
+    before, after = (openpyxl.load_workbook(each, data_only=True) for each in (source, out))
     assert cells(after, "xlsolv_format").value == FORMAT_VERSION
     today = template(kind)
     for name in (each.name for each in today.inputs if each.name in before.defined_names):
         assert cells(after, name).value == cells(before, name).value, name
     for name in (each.name for each in today.tables if each.name in before.defined_names):
         for was, now in zip(cells(before, name), cells(after, name), strict=True):
-            assert [each.value for each in now] == [each.value for each in was] + [None] * (len(now) - len(was))
+            assert [each.value for each in now[: len(was)]] == [each.value for each in was]
+        assert not any(each.value for row in cells(after, name)[1:] for each in row[len(was) :])
     assert all(cells(before, name).value == value for name, value in report.old_results.items())
     if today.recorded:
         assert report.old_results
@@ -337,6 +354,38 @@ def test_inputs_on_a_sheet_of_ones_own_and_inputs_that_read_results(tmp_path):
     assert said(report, "counterparties is still read from here")
 
 
+def test_shared_and_spilling_formulas_and_charts_on_our_sheets(tmp_path):
+    def add(book):
+        mine = book.create_sheet("Mine")
+        for row in (1, 2, 3):
+            mine.cell(row, 1, f"='Balance sheet'!C{row + 7}")
+        mine["B1"] = ArrayFormula("B1:B2", "='Balance sheet'!C8:C9*2")
+        for sheet in (book.create_chartsheet("Picture"), book["SCR"]):
+            chart = BarChart()
+            chart.add_data(Reference(book["Balance sheet"], 3, 8, 3, 10))
+            sheet.add_chart(chart)
+        shift(book, "Inputs", rows=1, before=6)
+        book["Inputs"]["C6"] = 5
+        mine["C1"], mine["C2"] = "=SUM(Inputs!C6:C20)", '=INDIRECT("Inputs!C"&7)'
+        mine["C3"] = f'=INDIRECT("{at(book, "tax_rate")}")'
+
+    edit(source := old(tmp_path), add)
+    held = parts(source)
+    (part,) = (name for name, data in held.items() if b"INDIRECT" in data)
+    held[part] = re.sub(rb"<f>'Balance sheet'!C(9|10)</f>", b'<f t="shared" si="0"/>', held[part])
+    held[part] = held[part].replace(
+        b"<f>'Balance sheet'!C8<", b'<f t="shared" si="0" ref="A1:A3">\'Balance sheet\'!C8<'
+    )
+    repack(source, held)
+    out, report = upgraded(source)
+    before, after = (openpyxl.load_workbook(run(each)[1], data_only=True) for each in (source, out))
+    for address in ("A1", "A2", "A3", "B1", "B2", "C3"):
+        assert after["Mine"][address].value == before["Mine"][address].value is not None
+    assert (len(after.chartsheets), len(after["SCR (yours)"]._charts)) == (1, 1)
+    assert said(report, "Mine!C1", "both xlsolv's cells and your own", "#REF!")
+    assert said(report, "Mine!C2", "INDIRECT")
+
+
 def test_a_changed_limit_is_kept_and_macros_are_named(tmp_path):
     source = old(tmp_path, "unit-linked")
     edit(source, check_errors=6)
@@ -355,10 +404,10 @@ def test_dates_from_1904_stay_the_same_days(tmp_path):
         book.epoch = CALENDAR_MAC_1904
         book.create_sheet("Mine")["A1"] = datetime.date(2024, 5, 6)
 
-    edit(source := old(tmp_path, "guarantee"), count_from_1904)
+    edit(source := old(tmp_path), count_from_1904)
     book = openpyxl.load_workbook(upgraded(source)[0])
     assert book["Mine"]["A1"].value == datetime.datetime(2024, 5, 6)
-    assert cells(book, "valuation_date").value == stored(FORMAT_1 / "guarantee.xlsm", "valuation_date")
+    assert cells(book, "valuation_date").value == stored(FORMAT_1 / "standard-formula.xlsm", "valuation_date")
 
 
 def test_todays_format_keeps_its_reasons_and_a_hand_over_copy_comes_back(new_book, tmp_path):
@@ -370,7 +419,7 @@ def test_todays_format_keeps_its_reasons_and_a_hand_over_copy_comes_back(new_boo
         xlsolv.handover(source, tmp_path / "copy.xlsx")
         out, report = upgraded(tmp_path / "copy.xlsx")
         assert xlsolv.run(out) == first
-    assert (first["checks_failed"], first["checks_accepted"]) == (failed - 1, 1)
+    assert (first["checks_failed"], stored(out, "checks_accepted")) == (failed - 1, 1)
     assert [note.place for note in report.notes] == ["Audit"]
 
 

@@ -22,6 +22,7 @@ from xlsolv.hosts.upgrading.landmarks import Landmarks, paired_sheets
 from xlsolv.hosts.upgrading.leftovers import Leftover
 from xlsolv.hosts.upgrading.notes import Note, Upgrade
 from xlsolv.hosts.upgrading.notes_sheet import notes_book
+from xlsolv.hosts.upgrading.parts import drop_missing_drawings
 from xlsolv.hosts.upgrading.relocation import Relocation
 from xlsolv.hosts.upgrading.repointing import Repointing
 from xlsolv.hosts.upgrading.styles import acclimatise
@@ -35,6 +36,8 @@ class Conversion:
         self._notes: list[Note] = []
         self._survey = survey = Survey(book, Landmarks(FileWorkbook(original, "format"), template), template)
         self._first_names = set(survey.original.book.names())
+        for name, sheet in book.sheets.items():
+            drop_missing_drawings(book.package, book.sheet_parts[name], sheet.root)
         self._assembly = Assembly(book)
         audit = Area.referred_to(book.names().get(AUDIT_NAME, ""))
         self._audit = audit.sheet if audit else None

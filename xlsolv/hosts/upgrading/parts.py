@@ -74,6 +74,15 @@ def unrelate(package: Package, owner: str, identifiers: Container[str]) -> None:
         package.put_xml(index, root)
 
 
+def drop_missing_drawings(package: Package, part: str, sheet: Element) -> None:
+    """Some programs lose a sheet's buttons and keep its pointer to them, which a new part must not come to answer."""
+    missing = {key for key, each in package.related(part, "vmlDrawing").items() if each not in package.parts}
+    unrelate(package, part, missing)
+    for element in sheet.findall("{*}legacyDrawing"):
+        if element.get(RELATION_ID) in missing:
+            drop(element)
+
+
 def copy_part(source: Package, part: str, package: Package) -> str:
     """With the parts that it uses, each under a name that is free. Gives the copy's."""
     stem, ending = posixpath.splitext(part)

@@ -30,8 +30,10 @@ class Relocation:
         """`leftovers` names, for each of xlsolv's sheets, the one that keeps what the user added to it."""
         self._survey, self._fresh, self._revision, self._leftovers = survey, fresh, revision, leftovers
         today = fresh.singles | fresh.reasons()
-        self._singles = {cell: today[name] for name, cell in survey.singles.items() if name in today}
+        self._singles = {cell: today.get(name) for name, cell in survey.singles.items()}
         self._ours = {name: [cell for cell in survey.origins if cell[0] == name] for name in survey.sheets}
+        self._rooms = {name: replace(area, bottom=LAST_ROW) for name, area in survey.tables.items()}
+        self._rooms |= {name: self._room(name) for name in survey.results}
         self._areas: dict[Area, Moved] = {}
         self._result_columns = {name: self._columns(name) for name in survey.results if name in fresh.areas}
         self.wanted: set[str] = set()
@@ -52,18 +54,16 @@ class Relocation:
             return cell
         if cell in self._singles:
             return self._singles[cell]
-        if cell in survey.singles.values():
-            return None
         if survey.is_added(cell):
             return self._leftovers[sheet], row, column
         for name, area in survey.tables.items():
-            if holds(replace(area, bottom=LAST_ROW), cell) and (row <= area.bottom or cell not in survey.origins):
+            if holds(self._rooms[name], cell) and (row <= area.bottom or cell not in survey.origins):
                 now = self._fresh.areas[name]
                 return now.sheet, row + now.top - area.top, column + now.left - area.left
         if cell in survey.origins:
             return self._revision.find(survey.origins[cell])
         for name, area in survey.results.items():
-            if holds(self._room(name), cell) and column in self._result_columns.get(name, ()):
+            if holds(self._rooms[name], cell) and column in self._result_columns.get(name, ()):
                 now = self._fresh.areas[name]
                 return now.sheet, row + now.top - area.top, self._result_columns[name][column]
         return None
@@ -80,8 +80,7 @@ class Relocation:
             yield corner(area)
         elif not area.is_cell:
             yield from (cell for cell in self._ours[area.sheet] if holds(area, cell))
-        tables = (replace(each, bottom=LAST_ROW) for each in survey.tables.values())
-        for zone in (*tables, *map(self._room, survey.results)):
+        for zone in self._rooms.values():
             if zone.overlaps(area):
                 top, bottom = max(zone.top, area.top), min(zone.bottom, area.bottom)
                 for column in range(max(zone.left, area.left), min(zone.right, area.right) + 1):

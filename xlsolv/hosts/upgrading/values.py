@@ -44,11 +44,11 @@ def work_out(book: FileWorkbook, leaving: set[Address]) -> None:
         book.store_result(cell, UNCALCULATED if cell in failed else 0.0 if values[cell] is None else values[cell])
 
 
-def _changed(survey: Survey, relocation: Relocation, new: FileWorkbook) -> list[Address]:
-    """xlsolv's cells that do not hold what they held."""
+def _changed(survey: Survey, relocation: Relocation, new: FileWorkbook, sheets: set[str]) -> list[Address]:
+    """xlsolv's cells on these sheets that do not hold what they held."""
     return [
         cell
-        for name in survey.sheets
+        for name in sheets & survey.sheets.keys()
         for position, value in survey.book.sheets[name].values.items()
         if not survey.is_users(cell := (name, *position))
         and not ((now := relocation.cell(cell)) and same(value, new.sheets[now[0]].values.get(now[1:])))
@@ -88,7 +88,8 @@ def forget_outdated(
     inputs = {cell for cell in formulas if survey.is_input(cell)}
     others = {cell: each for cell, each in formulas.items() if cell not in inputs}
     unsound = (broken | altered) & formulas.keys()
-    sources = [*_changed(survey, relocation, new), *_cells(formulas, unsound - inputs)]
+    read = {area.sheet for each in formulas.values() for area in each.areas}
+    sources = [*_changed(survey, relocation, new, read), *_cells(formulas, unsound - inputs)]
     outdated = reached(others, sources) | (unsound - inputs)
     changed = sources + _cells(formulas, outdated)
     fixed = _reading(formulas, inputs, changed) | (unsound & inputs)
