@@ -70,6 +70,8 @@ SLIPS = [
     ("asset_flows", "have no cash flows", each_row(LIFE, "cash_flows", lambda row: {"assets": 0})),
     ("asset_flows", "a spread of", each_row(LIFE, "cash_flows", lambda row: {"assets": 2 * row["assets"]})),
     ("durations", "average", each_row(LIFE, "assets", lambda row: {"duration": row.get("duration", 0) / 12})),
+    ("asset_flows", "The bonds pay -", edited(LIFE, "cash_flows", 2, assets=-LIFE["be_life"] / 20)),
+    ("run_off", "after one year is 400%", edited(COMPOSITE, "run_off", 0, share=4)),
     ("run_off", "is empty", LIFE | {"run_off": []}),
     ("run_off", "ends at", LIFE | {"run_off": LIFE["run_off"][:10]}),
     ("run_off", "discounted years", LIFE | {"run_off": SHORT_TAILED}),

@@ -18,6 +18,7 @@ _HIGHEST_SPREAD, _OF_HIGH_YIELD = 0.03, 0.12
 _LONGEST_DURATION = 60
 _SHORTEST_RUN_OFF, _LONGEST_RUN_OFF = 0.42, 2.5
 """Of the years that the liabilities' pattern gives. Lapse risk runs off faster than it, and longevity risk slower."""
+_MOST_AFTER_A_YEAR = 1.75
 _RISE, _FALL = 2, 3
 """How many times a share may be above both its neighbours, or below both."""
 
@@ -50,7 +51,7 @@ def liability_flows(facts: Facts) -> Doubts:
     if min(gaps) > max(UNEXPLAINED * size, facts.material):
         found = f"The liabilities' cash flows are worth {amount(value)}"
         yield Doubt(f"{found}, and the best estimates, without unit-linked, {amount(whole)}.", "cash_flows")
-    elif turnover > 2 * (facts.own_assets + abs(profits)) + 25 * sum(part.premiums for part in parts):
+    elif turnover > 2 * (facts.own_assets + abs(profits)) + 10 * sum(part.premiums for part in parts):
         found = f"The liabilities' cash flows, in and out together, are worth {amount(turnover)}"
         yield Doubt(f"{found}, on assets of {amount(facts.own_assets)}.", "cash_flows")
 
@@ -85,6 +86,9 @@ def asset_flows(facts: Facts) -> Doubts:
             yield Doubt(f"Bonds of {amount(max(given or 0.0, found.bonds))} have no cash flows.", "cash_flows")
         return
     yield from _spread_doubts(facts)
+    for row, each in enumerate(facts.insurer.cash_flows):
+        if given is None and each.assets < -facts.material:
+            yield Doubt(f"The bonds pay {amount(each.assets)} after {each.time:g} years.", "cash_flows", row, "assets")
     most = found.bonds + max(sheet.recoverables, 0.0) + sheet.cash_and_receivables + sheet.other_assets
     if given is not None and facts.outside(given, 0.0 if facts.models_interest else found.bonds / 2, most):
         text = f"asset_flows_value is {amount(given)}, and the bonds are worth {amount(found.bonds)}."
@@ -151,6 +155,10 @@ def _pattern_doubts(facts: Facts) -> Doubts:
         text = f"run_off ends at {percent(rows[-1].share)} after {len(rows)} years"
         text += f", with cash flows worth {amount(later)} still to come."
         yield Doubt(text, "run_off", len(rows) - 1, "share")
+    if rows and rows[0].share > _MOST_AFTER_A_YEAR:
+        yield Doubt(
+            f"The share after one year is {percent(rows[0].share)}, with no new business.", "run_off", 0, "share"
+        )
     for row, (earlier, share, following) in enumerate(zip(shares, shares[1:], shares[2:], strict=False)):
         low, high = sorted((earlier, following))
         if share > _RISE * high + 0.05 or _FALL * share + 0.05 < low:
