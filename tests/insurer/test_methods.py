@@ -188,6 +188,10 @@ def test_where_the_law_has_no_rule_the_input_is_refused(inputs, message):
         assessed(BARE | inputs)
 
 
+def test_an_insurer_with_nothing_fails_a_check():
+    assert failed(assessed(BARE))["business_entered"].endswith("line of business. There is no asset.")
+
+
 def test_under_qis4_a_blank_charge_is_none_only_where_there_is_nothing_to_charge():
     life = BARE | {"regime": "qis4", "qis4_mcr": 1, "stresses": [stress("expense", 7)]}
     assert assessed(life).bscr() == 7

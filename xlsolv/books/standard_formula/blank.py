@@ -42,9 +42,10 @@ def unused(values: Values, asked: frozenset[str]) -> Iterator[str]:
 
 
 def still_needed(values: Values) -> Iterator[Problem]:
-    """With only one of the two it runs, as for a portfolio's market risk, and a check fails."""
+    """Said beside the other refusals. Alone it only fails a check: programs empty the example by such a run."""
+    is_refused = not values.get("curve") or any(each.name not in values for each in INPUTS)
     others = (*_BUSINESS, *_ASSETS, "cash_flows", "counterparties")
-    if all(name in values and not values[name] for name in others):
+    if is_refused and all(name in values and not values[name] for name in others):
         yield Problem(
             "there is no business; enter the best estimates and premiums of the parts that you write, with their "
             "lines or stresses, cash_flows and run_off.",
