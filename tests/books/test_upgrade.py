@@ -1,6 +1,7 @@
 """`xlsolv upgrade`, on workbooks that users have worked in."""
 
 import datetime
+import random
 import re
 import shutil
 import struct
@@ -311,6 +312,34 @@ def test_calc_opens_it_and_what_calc_saves_is_upgraded(worked, tmp_path):
         assert not said(report, "typed over")
         assert any(b"XlsolvRun</x:FmlaMacro>" in data for data in parts(out).values())
         assert not said(report, "your charts")
+
+
+def test_a_reference_to_any_figure_reads_the_same_after_a_run_or_is_named(tmp_path):
+    source = old(tmp_path, "unit-linked")
+    shown = openpyxl.load_workbook(source, data_only=True)
+    figures = [
+        f"='{sheet}'!{cell.coordinate}"
+        for sheet in ("Inputs", "Shocks", "Market risk", "Life risk", "SCR", "PVFP", "Provisions")
+        for row in shown[sheet]
+        for cell in row
+        if isinstance(cell.value, float | int)
+    ]
+    formulas = random.Random(1).sample(figures, 300)
+
+    def add(book):
+        mine = book.create_sheet("Mine")
+        for formula in formulas:
+            mine.append([formula])
+
+    edit(source, add, paths=1000)
+    out, report = upgraded(source)
+    before, after = (openpyxl.load_workbook(run(each)[1], data_only=True)["Mine"]["A"] for each in (source, out))
+    lost = [now.row for now in after if now.value == "#REF!"]
+    assert len(lost) < 60
+    assert all(said(report, f"Mine!A{row}:", "#REF!") for row in lost)
+    assert [now.value for now in after if now.row not in lost] == pytest.approx(
+        [was.value for was in before if was.row not in lost], abs=1e-5
+    )
 
 
 def test_damage_is_carried_or_named_and_never_filled_from_the_example(tmp_path):

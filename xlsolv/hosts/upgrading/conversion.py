@@ -78,7 +78,7 @@ class Conversion:
                 given = element.get("name", "")
                 candidates = (f"{given}_yours{number if number > 1 else ''}" for number in count(1))
                 renamed[name] = next(each for each in candidates if each.casefold() not in taken)
-                text = f"xlsolv now uses that name, so yours is {renamed[name]}, also in your formulas."
+                text = f"today's format uses that name, so yours is {renamed[name]}, also in your formulas."
                 self._notes.append(Note(f"The name {given}", text))
         return renamed
 

@@ -45,9 +45,10 @@ def _headlines(book: FileWorkbook, template: Template) -> Upgrade:
             return None
 
     figures = {name: value for name in template.summary if isinstance(value := shown(name), float)}
+    stale = " Inputs had been changed since." if shown("inputs_changed") else ""
     return Upgrade(
         old_results=figures,
-        old_status=status if isinstance(status := shown("run_status"), str) else "",
+        old_status=f"They are from the run at {shown('run_time')}.{stale}" if shown("run_time") else "",
         headings={name: template.results[name] for name in figures},
         needs_run=template.recorded,
     )

@@ -44,7 +44,7 @@ class Upgrade:
         if self.new_inputs:
             lines.append(f"New inputs, which are blank or hold their defaults: {', '.join(self.new_inputs)}.")
         if self.old_results:
-            lines += ["", f"Before the upgrade. {self.old_status}".strip()]
+            lines += ["", f"The figures before the upgrade. {self.old_status}".strip()]
             width = max(len(self.headings[name].heading) for name in self.old_results)
             for name, value in self.old_results.items():
                 column = self.headings[name]

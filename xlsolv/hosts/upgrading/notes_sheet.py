@@ -27,7 +27,7 @@ def notes_book(upgrade: Upgrade, template: Template, source: str) -> FileWorkboo
         for name, value in upgrade.old_results.items():
             page.line(upgrade.headings[name].heading, value, style=upgrade.headings[name].style, aside=name)
         if upgrade.old_status:
-            page.note(f"Their status line read: {upgrade.old_status}")
+            page.note(upgrade.old_status)
         page.skip()
     if upgrade.new_inputs:
         page.section("New inputs, which are blank or hold their defaults")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -141,13 +142,20 @@ class Relocation:
         )
 
     def _picks_from_list(self, area: Area) -> bool:
-        """Rows that are known by a word may come in another order; those known by a year do not."""
         return any(
-            area.overlaps(rows := replace(each, top=each.top + 1))
-            and (area.top > rows.top or area.bottom < rows.bottom)
-            and isinstance(self._survey.value(corner(rows)), str)
-            for each in self._survey.results.values()
+            area.overlaps(rows) and (area.top > rows.top or area.bottom < rows.bottom) for rows in self._unsettled_lists
         )
+
+    @cached_property
+    def _unsettled_lists(self) -> list[Area]:
+        """Rows that are known by a word may come in another order, and a run closes the gap of an inserted row."""
+        found = []
+        for area in self._survey.results.values():
+            rows = replace(area, top=area.top + 1)
+            keys = [key for (key,) in self._survey.book.read(replace(rows, right=rows.left))]
+            if any(isinstance(key, str) for key in keys) or any(a is None and b is not None for a, b in pairwise(keys)):
+                found.append(rows)
+        return found
 
 
 def _stretched(first: int, last: int, lines: list[tuple[int, int]], limit: int) -> tuple[int, int]:
