@@ -8,7 +8,7 @@ from xlsolv.books.contents import Contents
 from xlsolv.books.edits import find_table, replace_table, set_values
 from xlsolv.books.tables import TableCells
 from xlsolv.books.workbook import Workbook
-from xlsolv.cells import Grid
+from xlsolv.cells import Grid, is_blank
 from xlsolv.declared import Input
 from xlsolv.kinds import Date, Flag, Text
 
@@ -42,7 +42,8 @@ def import_curve(book: Workbook, curve: PublishedCurve) -> list[str]:
     template = template_of(contents)
     table = find_table(template, "curve")
     said = [f"The curve is now that of {curve}, and ufr is {curve.ufr:.2%}."]
-    if Date().read("valuation_date", contents.value("valuation_date")) != curve.date:
+    dated = contents.value("valuation_date")
+    if not is_blank(dated) and Date().read("valuation_date", dated) != curve.date:
         said.append("Look: valuation_date is not the curve's date.")
     header: Grid = [list(table.columns)[: len(curve.rows[0])]]  # type: ignore[list-item]
     replace_table(

@@ -1,8 +1,7 @@
 """From the modules to the SCR, the MCR and the own funds. The workbook does the same in its own formulas."""
 
 import math
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +9,12 @@ import numpy as np
 from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.exposures import Exposures
 from xlsolv.insurer.inputs import ASSETS, LIABILITIES
+from xlsolv.insurer.operational import operational_basis
 from xlsolv.insurer.parts import Parts, parts_of
-from xlsolv.insurer.tree import BASES, SCENARIOS, Tree, scenarios_under
+from xlsolv.insurer.reference_undertaking import ReferenceUndertaking
+from xlsolv.insurer.tree import BASES
 from xlsolv.markets.curves import discount_factors
-from xlsolv.standard_formula import default, solvency
+from xlsolv.standard_formula import solvency
 from xlsolv.standard_formula.regime import Regime
 from xlsolv.standard_formula.risk_margin import regime_terms, risk_margin
 
@@ -36,44 +37,20 @@ class Assessment(Exposures):
     def bscr(self, basis: str = "gross") -> float:
         return self.tree.charge(basis, "modules") + self.intangible
 
-    def _operational_basis(self, parts: Collection[str]) -> tuple[float, float]:
-        given = self.insurer.settings
-        chosen = {name: part for name, part in self.parts._asdict().items() if name in parts}
-
-        def together(*names: str, earlier: float | None = None) -> solvency.Business:
-            members = [chosen[name] for name in names if name in chosen]
-            return solvency.Business(
-                sum(each.premiums for each in members), sum(each.best_estimate for each in members), earlier
-            )
-
-        if not self.legal.solvency_ii_rules:
-            return solvency.operational_basis(
-                self.legal, together("life"), together("nonlife"), together("slt", "nslt")
-            )
-        life = together("life", "slt", earlier=given.earlier_life_premiums)
-        nonlife = together("nonlife", "nslt", earlier=given.earlier_nonlife_premiums)
-        return solvency.operational_basis(self.legal, life, nonlife, solvency.Business())
-
     @cached_property
     def operational_basis(self) -> tuple[float, float]:
-        return self._operational_basis(Parts._fields)
-
-    def _operational(self, bscr: float, parts: Collection[str]) -> float:
-        expenses = self.insurer.settings.unit_linked_expenses if "unit_linked" in parts else 0.0
-        return solvency.operational(self.legal, bscr, self._operational_basis(parts), expenses)
-
-    def _absorbed(self, tree: Tree) -> float:
-        sheet = self.insurer.balance_sheet
-        gross, net = (tree.charge(basis, "modules") for basis in BASES)
-        return solvency.absorbed_by_provisions(gross, net, sheet.fdb + sheet.unit_linked_fdb)
+        return operational_basis(self.insurer, self.legal)
 
     @property
     def operational(self) -> float:
-        return self._operational(self.bscr(), Parts._fields)
+        expenses = self.insurer.settings.unit_linked_expenses
+        return solvency.operational(self.legal, self.bscr(), self.operational_basis, expenses)
 
     @property
     def lac_tp(self) -> float:
-        return 0.0 - self._absorbed(self.tree)
+        sheet = self.insurer.balance_sheet
+        gross, net = (self.tree.charge(basis, "modules") for basis in BASES)
+        return 0.0 - solvency.absorbed_by_provisions(gross, net, sheet.fdb + sheet.unit_linked_fdb)
 
     @property
     def lac_dt(self) -> float:
@@ -86,51 +63,17 @@ class Assessment(Exposures):
         return self.bscr() + self.operational + self.lac_tp + self.lac_dt + self.insurer.settings.capital_add_on
 
     @cached_property
-    def _transferred(self) -> Tree:
-        """The risks that Article 38 counts: no market risk, and no banks."""
-        tree = self.tree.only(set(SCENARIOS) - set(scenarios_under("market")))
-        if not self.legal.solvency_ii_rules:
-            return tree
-        ceded = [row for row in self.insurer.counterparties if row.kind == "reinsurance"]
-        reinsurers = Exposures(replace(self.insurer, assets=(), counterparties=ceded), self.legal).type1
-        type1 = {"default_type1": default.type1(self.legal, list(reinsurers.values()))}
-        return replace(tree, losses={basis: {**each, **type1} for basis, each in tree.losses.items()})
-
-    def _reference(self, tree: Tree, parts: Collection[str]) -> float:
-        bscr = tree.charge("gross", "modules")
-        return bscr + self._operational(bscr, parts) - self._absorbed(tree)
+    def _reference(self) -> ReferenceUndertaking:
+        return ReferenceUndertaking(self)
 
     @property
-    def _is_composite(self) -> bool:
-        """Health alone makes no life insurer: a non-life or health insurer may write SLT business."""
-        parts, tree = self.parts, self.tree
-        life = parts.life.is_written or parts.unit_linked.is_written or tree.charge("gross", "life")
-        return bool(life and (parts.nonlife.is_written or parts.nslt.is_written or tree.charge("gross", "nonlife")))
-
-    @cached_property
     def reference_scr(self) -> float:
-        """Of Article 38's reference undertaking, which has no intangibles or deferred taxes.
-
-        A composite has two, for life with SLT health and for the rest, and this is their sum (Article 38(1)(b)).
-        The counterparties go to the one with the larger underwriting risk.
-        """
-        whole = self._transferred
-        if not (self.legal.solvency_ii_rules and self._is_composite):
-            return self._reference(whole, Parts._fields)
-        of_life, of_default = {*scenarios_under("life"), *scenarios_under("slt")}, set(scenarios_under("default"))
-        if not self.parts.nslt.is_written:
-            of_life.add("health_catastrophe")
-        of_nonlife = set(SCENARIOS) - of_life - of_default
-        larger = max(of_nonlife, of_life, key=lambda kept: whole.only(kept).charge("gross", "modules"))
-        sides = ((of_life, ("life", "unit_linked", "slt")), (of_nonlife, ("nonlife", "nslt")))
-        return sum(
-            self._reference(whole.only(kept | of_default if kept is larger else kept), parts) for kept, parts in sides
-        )
+        return self._reference.scr
 
     @cached_property
     def capital_years(self) -> float:
         """The discounted years for which today's reference SCR is held, after any taper."""
-        shares = [1.0, *(row.share for row in self.insurer.run_off)]
+        shares = [1.0, *self._reference.later_shares()]
         factors = discount_factors(self.basic_curve, np.arange(1.0, len(shares) + 1)).tolist()
         return risk_margin(shares, factors, 1.0, *regime_terms(self.legal)[1:])
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlsolv.errors import Problem, Problems
 from xlsolv.insurer.inputs import BalanceSheet, Settings
-from xlsolv.insurer.lists import Asset, CashFlow, Counterparty, ForeignLiability, Line, RunOff, Stressed
+from xlsolv.insurer.lists import Asset, CashFlow, Counterparty, ForeignLiability, Line, RunOff, Stressed, is_imported
 from xlsolv.markets.inputs import LiquidForward, ZeroRate, curve_problems, unordered
 from xlsolv.standard_formula.names import name_key
 
@@ -31,6 +31,7 @@ class Insurer:
     run_off: Sequence[RunOff]
     curve: Sequence[ZeroRate]
     liquid_forwards: Sequence[LiquidForward]
+    unit_linked_run_off: Sequence[RunOff] = ()
 
     def __post_init__(self) -> None:
         Problems(self._problems()).raise_any()
@@ -49,15 +50,19 @@ class Insurer:
             yield Problem("the table curve is empty; fill it, or import EIOPA's.", "curve")
         yield from unordered("curve", [row.maturity for row in self.curve])
         yield from curve_problems(self.curve, self.liquid_forwards)
-        for row, each in enumerate(self.run_off):
-            if each.year != row + 1:
-                yield Problem(
-                    f"year is {each.year} where {row + 1} is due; list each one, in order.", "run_off", row, "year"
-                )
+        for table in ("run_off", "unit_linked_run_off"):
+            for row, each in enumerate(getattr(self, table)):
+                if each.year != row + 1:
+                    message = f"year is {each.year} where {row + 1} is due; list each one, in order."
+                    yield Problem(message, table, row, "year")
         for row, each in enumerate(self.foreign_liabilities):
             if self.is_own_currency(each.currency):
                 message = f"currency is {each.currency}, the workbook's own; list only foreign ones."
                 yield Problem(message, "foreign_liabilities", row, "currency")
+
+    @property
+    def has_imported_run_off(self) -> bool:
+        return bool(self.unit_linked_run_off) and any(map(is_imported, self.stresses))
 
     def is_own_currency(self, code: str | None) -> bool:
         return code is None or code.upper() == self.currency.upper()

@@ -7,11 +7,14 @@ from xlsolv.declared import Declared, declare
 from xlsolv.insurer.tree import SCENARIOS
 from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Currency, Flag, Number, Text
 from xlsolv.standard_formula.market import BONDS, EQUITIES, STEP
+from xlsolv.standard_formula.names import name_key
 from xlsolv.standard_formula.regime import REGIME
 from xlsolv.standard_formula.underwriting import ANY_SEGMENT, FACTOR
 
 Faults = Iterator[tuple[str, str]]
 EQUITY = "equity_"
+IMPORTED = "unit-linked"
+"""The business whose stresses come from a unit-linked workbook."""
 TYPE_1 = ("reinsurance", "bank", "other_type1")
 
 
@@ -123,6 +126,10 @@ class Stressed(Declared):
         return self.loss if self.after_net is None else self.before - self.after_net
 
 
+def is_imported(row: Stressed) -> bool:
+    return name_key(row.id) == name_key(IMPORTED)
+
+
 @dataclass(frozen=True)
 class CashFlow(Declared):
     time: float = declare(None, "Time", Number(0, 200), "years")
@@ -140,3 +147,10 @@ class ForeignLiability(Declared):
 class RunOff(Declared):
     year: int = declare(None, "After", Number(1, 149, "plain", whole=True), "years")
     share: float = declare(None, "SCR still needed", Number(0, 5, "rate"), "of today's")
+
+
+@dataclass(frozen=True)
+class ImportedRunOff(RunOff):
+    """A young book's later SCRs can be many times today's."""
+
+    share: float = declare(None, "SCR still needed", Number(0, None, "rate"), "of today's")

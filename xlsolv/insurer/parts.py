@@ -8,9 +8,6 @@ from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.lists import Line
 from xlsolv.standard_formula.underwriting import SEGMENTS
 
-IMPORTED = "unit-linked"
-"""The business whose stresses come from a unit-linked workbook."""
-
 
 class Part(NamedTuple):
     """Amounts are gross of reinsurance. The two names are those of the inputs."""

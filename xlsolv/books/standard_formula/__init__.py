@@ -1,6 +1,6 @@
 """The standard-formula workbook."""
 
-from xlsolv.books.standard_formula import blank, inputs, outputs
+from xlsolv.books.standard_formula import blank, imported, inputs, outputs
 from xlsolv.books.standard_formula.calculation import calculate
 from xlsolv.books.standard_formula.format_1 import FORMAT_1
 from xlsolv.books.template import Template
@@ -19,7 +19,7 @@ TEMPLATE = Template(
     ),
     layout="xlsolv.books.standard_formula.sheets",
     calculate=calculate,
-    reviews=REVIEWS,
+    reviews=(*REVIEWS, imported.IMPORTED),
     blank=blank.KEPT,
     unused=blank.unused,
     still_needed=blank.still_needed,

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.standard_formula import example, outputs
+from xlsolv.books.standard_formula import example, imported, outputs
 from xlsolv.books.standard_formula.inputs import insurer_from
 from xlsolv.books.standard_formula.outputs import label
 from xlsolv.books.template import Results
@@ -102,6 +102,7 @@ def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progre
     insurer = insurer_from(values)
     chosen = assess(insurer, regime(insurer.settings.regime))
     results = Results(figures(chosen), _cells(chosen), dict(_tables(chosen)), doubts=doubts(chosen))
+    results.doubts[imported.IMPORTED.key] = list(imported.doubts(values))
     by_regime = []
     for step, name in enumerate(REGIMES):
         progress("Regimes", step / len(REGIMES))

@@ -1,6 +1,6 @@
 """A workbook of format 1, whose formulas take the first of several lapse scenarios that tie."""
 
-from xlsolv.books.standard_formula import outputs
+from xlsolv.books.standard_formula import imported, outputs
 from xlsolv.books.template import EarlierFormat, Results, Values
 from xlsolv.insurer.tree import WORST_OF_SEVERAL, scenarios_of
 
@@ -23,6 +23,10 @@ def _break_ties(values: Values, results: Results) -> None:
 
 
 FORMAT_1 = EarlierFormat(
-    frozenset({"asset_flows_value", "asset_flows_spread", "regimes_note", "check_explained"}), fit=_break_ties
+    frozenset(
+        {"asset_flows_value", "asset_flows_spread", "regimes_note", "check_explained", "unit_linked_run_off"}
+        | {each.name for each in imported.INPUTS}
+    ),
+    fit=_break_ties,
 )
 """It has check_explained, but as the user's own limit for its own check, which a run must leave alone."""

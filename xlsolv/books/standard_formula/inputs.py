@@ -4,17 +4,24 @@ from collections.abc import Mapping
 from typing import Any
 
 from xlsolv.books.curve_import import CURVE_STYLES, curve_inputs
-from xlsolv.books.standard_formula import example
+from xlsolv.books.standard_formula import example, imported
 from xlsolv.books.template import InputTable, identification
 from xlsolv.declared import built, inputs_of
 from xlsolv.insurer import lists
 from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.inputs import BalanceSheet, Settings
+from xlsolv.markets.curves import SAMPLE_CURVE_SOURCE
 from xlsolv.markets.inputs import LiquidForward, ZeroRate
 
 IDENTIFICATION = identification(example.UNDERTAKING, "2025-12-31", "Any other counts as foreign")
-CURVE_INPUTS = curve_inputs("EIOPA, Euro, 2025-12-31, without the volatility adjustment")
-INPUTS = (*IDENTIFICATION, *inputs_of(Settings).values(), *inputs_of(BalanceSheet).values(), *CURVE_INPUTS)
+CURVE_INPUTS = curve_inputs(SAMPLE_CURVE_SOURCE)
+INPUTS = (
+    *IDENTIFICATION,
+    *inputs_of(Settings).values(),
+    *imported.INPUTS,
+    *inputs_of(BalanceSheet).values(),
+    *CURVE_INPUTS,
+)
 
 ASSETS = InputTable(
     "assets",
@@ -50,6 +57,9 @@ STRESSES = InputTable(
     "added to any "
     "from the lists; a scenario with no row adds none. Where QIS4's shock differs, give it a row of its own.",
 )
+UNIT_LINKED_RUN_OFF = InputTable(
+    "unit_linked_run_off", "Unit-linked run-off", lists.ImportedRunOff, (), "Written by the import. Empty: as run_off."
+)
 SCHEDULES = (
     InputTable(
         "cash_flows",
@@ -66,6 +76,7 @@ SCHEDULES = (
         "In the workbook's currency.",
     ),
     InputTable("run_off", "Run-off", lists.RunOff, example.RUN_OFF, "For the risk margin. It ends after the last row."),
+    UNIT_LINKED_RUN_OFF,
 )
 CURVES = (
     InputTable(

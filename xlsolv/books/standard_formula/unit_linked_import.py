@@ -6,20 +6,28 @@ from dataclasses import astuple
 from xlsolv.books.catalogue import template_of
 from xlsolv.books.contents import Contents
 from xlsolv.books.edits import replace_table, set_values
+from xlsolv.books.formats import UPGRADE
 from xlsolv.books.reading import Inputs, input_table_area
-from xlsolv.books.standard_formula.inputs import STRESSES
+from xlsolv.books.run import run_workbook
+from xlsolv.books.standard_formula.imported import telling_rate
+from xlsolv.books.standard_formula.inputs import STRESSES, UNIT_LINKED_RUN_OFF
+from xlsolv.books.status import shown_status
 from xlsolv.books.tables import TableCells, find_columns, sheet_cells
+from xlsolv.books.template import FORMAT_VERSION, Template
 from xlsolv.books.unit_linked.inputs import case_from
 from xlsolv.books.workbook import Workbook
-from xlsolv.cells import is_blank, quoted
-from xlsolv.errors import InputError
-from xlsolv.insurer.lists import Stressed
+from xlsolv.cells import Grid, is_blank, quoted
+from xlsolv.errors import InputError, Problem
+from xlsolv.insurer.lists import IMPORTED, Stressed
 from xlsolv.progress import Progress, step_of
+from xlsolv.standard_formula.names import name_key
 from xlsolv.standard_formula.regime import REGIMES
+from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.stresses import SCENARIOS
 from xlsolv.unit_linked.valuation import Valuation, value
+from xlsolv.version import __version__
 
-BUSINESS = "unit-linked"
+_OTHER_LIFE = ("be_life", "fdb", "be_slt", "life_premiums", "slt_premiums")
 
 
 def _rows(regime: str, valuation: Valuation) -> Iterator[Stressed]:
@@ -30,7 +38,7 @@ def _rows(regime: str, valuation: Valuation) -> Iterator[Stressed]:
             pvfp[basis, "base"] - pvfp.get((basis, scenario), pvfp[basis, "base"]) for basis in ("gross", "net")
         )
         yield Stressed(
-            BUSINESS, "equity_type1" if scenario == "equity" else scenario, before, before - gross, before - net, regime
+            IMPORTED, "equity_type1" if scenario == "equity" else scenario, before, before - gross, before - net, regime
         )
 
 
@@ -43,12 +51,36 @@ def _with_rows(cells: TableCells, rows: list[Stressed]) -> TableCells:
     kept = [
         [*row, *[None] * len(added)]
         for row in cells.rows[1:]
-        if row[columns["id"]] != BUSINESS and not all(map(is_blank, row))
+        if name_key(str(row[columns["id"]])) != name_key(IMPORTED) and not all(map(is_blank, row))
     ]
     by_position = [dict(zip((columns[name] for name in STRESSES.columns), astuple(row), strict=True)) for row in rows]
     return TableCells(
         [header, *kept, *([row.get(index) for index in range(len(header))] for row in by_position)], cells.place
     )
+
+
+def _failed_checks(source: Workbook, template: Template, inputs: Inputs, progress: Progress) -> list[str]:
+    """Those that the source shows, if it is up to date; or else those of a run, which is not saved."""
+    last_run = [inputs.contents.value(name) for name in ("input_hash", "run_version")]
+    if template.version == FORMAT_VERSION and last_run == [inputs.fingerprint, __version__]:
+        return shown_status(inputs.contents, template.version).failed
+    return run_workbook(source, (), progress).status.failed
+
+
+def _record(book: Workbook, template: Template, base: Valuation, inputs: Inputs, failed: int) -> None:
+    """The run-off for the risk margin, and what tells whether the two workbooks belong together."""
+    shares: Grid = [[year, share] for year, share in enumerate(base.run_off.tolist()[1:] or [0.0], 1)]
+    cells = TableCells([["year", "share"], *shares], lambda row, column: f"the unit-linked run-off, year {row}")
+    replace_table(book, template, UNIT_LINKED_RUN_OFF, cells)
+    case = base.case
+    has_equity = any(case.assumptions.equity_share or point.equity_share for point in case.model_points)
+    recorded = {
+        "imported_date": str(inputs.values["valuation_date"]),
+        "imported_rate": round(telling_rate(case.risk_free, case.curve[-1].maturity if case.curve else 10), 8),
+        "imported_adjustment": case.assumptions.symmetric_adjustment if has_equity else None,
+        "imported_checks_failed": failed,
+    }
+    set_values(book, template, recorded)
 
 
 def import_unit_linked(book: Workbook, source: Workbook, progress: Progress) -> list[str]:
@@ -61,7 +93,10 @@ def import_unit_linked(book: Workbook, source: Workbook, progress: Progress) -> 
             f"This takes a unit-linked workbook into a standard-formula one, not a {other.kind} into a {template.kind}."
         )
     inputs = Inputs(theirs, other, frozenset())
-    if inputs.values["currency"].upper() != str(ours.value("currency")).upper():
+    if is_blank(ours.value("currency")):
+        message = "currency is blank; enter it first, so that it can be compared with the unit-linked workbook's."
+        raise InputError(Problem(message, place=str(ours.single("currency"))))
+    if inputs.values["currency"].upper() != str(ours.value("currency")).strip().upper():
         raise InputError(
             f"The unit-linked workbook is in {inputs.values['currency']}, and this one in "
             f"{ours.value('currency')}; use one currency."
@@ -82,15 +117,27 @@ def import_unit_linked(book: Workbook, source: Workbook, progress: Progress) -> 
         "unit_linked_expenses": base.first_year_expenses,
     }
     rows = [row for name, valuation in found.items() for row in _rows(name, valuation)]
-    said = [f'The stresses of "{BUSINESS}" are in the table stresses, for {", ".join(REGIMES)}.']
+    said = [f'The stresses of "{IMPORTED}" are in the table stresses, for {", ".join(REGIMES)}.']
+    at_risk = float(base.yearly(Item.CAPITAL_AT_RISK)[0])
+    if any(ours.value(name) for name in _OTHER_LIFE):
+        said.append(f"Its capital at risk is {at_risk:,.0f}: include that in mcr_capital_at_risk.")
+    else:
+        settings["mcr_capital_at_risk"] = at_risk
     said += [f"{name} is now {figure:,.0f}; it was {quoted(ours.value(name))}." for name, figure in settings.items()]
     said += [
         f"Look: the two workbooks differ in {name}."
         for name in ("valuation_date", "symmetric_adjustment")
-        if ours.value(name) != theirs.value(name)
+        if not is_blank(ours.value(name))
+        and not is_blank(theirs.value(name))
+        and ours.value(name) != theirs.value(name)
     ]
+    failed = _failed_checks(source, other, inputs, progress)
+    said += [f"Look, in the unit-linked workbook: {each}" for each in failed]
     replace_table(
         book, template, STRESSES, _with_rows(sheet_cells(ours, input_table_area(ours, template, STRESSES)), rows)
     )
     set_values(book, template, settings)
-    return said
+    if template.version == 1:
+        return [*said, f"Look: a workbook of format 1 has no place for its run-off, and uses run_off. {UPGRADE}"]
+    _record(book, template, base, inputs, len(failed))
+    return [*said, "Its later SCRs are in the table unit_linked_run_off; run_off is for the other business."]

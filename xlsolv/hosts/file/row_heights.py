@@ -6,7 +6,7 @@ from xlsolv.books.status import TABLE
 from xlsolv.books.workbook import Area
 from xlsolv.hosts.file.workbook import FileWorkbook
 
-_LETTERS_PER_WIDTH, _LINE_POINTS, _MARGIN_POINTS, _MOST_POINTS = 1.05, 12.5, 3.5, 409
+_LETTERS_PER_WIDTH, _LINE_POINTS, _MARGIN_POINTS, _MOST_POINTS = 1.12, 12.5, 3.5, 409
 
 
 def fit_checks(book: FileWorkbook) -> None:

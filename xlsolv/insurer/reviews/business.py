@@ -1,8 +1,8 @@
 """Each part of the business has its charge, and its figures agree wherever they are entered."""
 
-from xlsolv.insurer.lists import Stressed
+from xlsolv.insurer.lists import Stressed, is_imported
 from xlsolv.insurer.parts import Part
-from xlsolv.insurer.reviews.facts import LIFE, MARKET, SLT, Doubts, Facts, is_imported, reviewing
+from xlsolv.insurer.reviews.facts import LIFE, MARKET, SLT, Doubts, Facts, reviewing
 from xlsolv.reviewing import Doubt, amount
 
 _LEAP = 4

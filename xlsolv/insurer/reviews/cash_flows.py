@@ -5,7 +5,8 @@ import math
 
 import numpy as np
 
-from xlsolv.insurer.reviews.facts import LIFE, SLT, Doubts, Facts, is_imported, reviewing
+from xlsolv.insurer.lists import is_imported
+from xlsolv.insurer.reviews.facts import LIFE, SLT, Doubts, Facts, reviewing
 from xlsolv.markets.inputs import quoted_curve
 from xlsolv.reviewing import Doubt, amount, percent
 from xlsolv.standard_formula.market import BONDS
@@ -144,7 +145,9 @@ def _pattern_doubts(facts: Facts) -> Doubts:
     held = float(shares @ (1 + found.basic_curve(years)) ** -years)
     # The discounted years for which a provision is held are about the duration of its payments.
     duration = found.paid.duration(found.basic_curve)
-    has_unlisted = facts.parts.unit_linked.is_written or facts.models_interest
+    has_unlisted = facts.models_interest or (
+        facts.parts.unit_linked.is_written and not facts.insurer.has_imported_run_off
+    )
     is_short = held < _SHORTEST_RUN_OFF * (1 + _lasting_share(facts) * (duration - 1))
     if is_short or (duration and not has_unlisted and held > _LONGEST_RUN_OFF * duration + 1):
         text = f"run_off holds the SCR for {held:.1f} discounted years"
@@ -174,9 +177,10 @@ def _pattern_doubts(facts: Facts) -> Doubts:
 )
 def run_off(facts: Facts) -> Doubts:
     found, parts = facts.found, facts.parts
-    if not any(part.size > facts.material for part in parts):
+    covered = [part for part in parts if not (part is parts.unit_linked and facts.insurer.has_imported_run_off)]
+    if not any(part.size > facts.material for part in covered):
         return
-    is_long = parts.life.size + parts.unit_linked.size + parts.slt.size > facts.ten_points
+    is_long = sum(part.size for part in covered if part not in (parts.nslt, parts.nonlife)) > facts.ten_points
     left = sum(row.share for row in facts.insurer.run_off)
     if found.risk_margin <= 0:
         yield Doubt("The risk margin is 0, though there is business.", "run_off")

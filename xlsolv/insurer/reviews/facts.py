@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from xlsolv.insurer.assessment import Assessment
-from xlsolv.insurer.lists import Stressed
-from xlsolv.insurer.parts import IMPORTED
+from xlsolv.insurer.lists import Stressed, is_imported
 from xlsolv.insurer.tree import scenarios_under
 from xlsolv.reviewing import Doubt, Review
 from xlsolv.standard_formula.names import name_key
@@ -18,10 +17,6 @@ LIFE, SLT, MARKET = (frozenset(scenarios_under(each)) for each in ("life", "slt"
 INTEREST = frozenset({"interest_up", "interest_down"})
 _MATERIAL, _TEN_POINTS = 0.03, 0.1
 """Of the SCR. Own funds of that size are so many points of the ratio."""
-
-
-def is_imported(row: Stressed) -> bool:
-    return name_key(row.id) == name_key(IMPORTED)
 
 
 class Facts:

@@ -3,8 +3,8 @@
 import statistics
 from collections.abc import Mapping
 
-from xlsolv.insurer.lists import Stressed
-from xlsolv.insurer.reviews.facts import INTEREST, LIFE, MARKET, SLT, Doubts, Facts, is_imported, reviewing
+from xlsolv.insurer.lists import Stressed, is_imported
+from xlsolv.insurer.reviews.facts import INTEREST, LIFE, MARKET, SLT, Doubts, Facts, reviewing
 from xlsolv.reviewing import Doubt, amount
 from xlsolv.standard_formula.names import name_key
 

@@ -3,7 +3,7 @@
 from xlsolv.books.layout.book import BookWriter
 from xlsolv.books.layout.inputs import curve_sheet, input_headings, input_lines, inputs_sheet, list_sheet, tables_sheet
 from xlsolv.books.layout.page import Formula
-from xlsolv.books.standard_formula import inputs
+from xlsolv.books.standard_formula import imported, inputs
 from xlsolv.declared import inputs_of
 from xlsolv.insurer.inputs import ASSETS, LIABILITIES, BalanceSheet, Settings
 
@@ -16,6 +16,7 @@ _SECTIONS = {
     "tax_rate": "Deferred taxes",
     "mcr_guaranteed": "The MCR",
     "qis4_spread": "Charges under qis4",
+    "imported_date": "The imported unit-linked workbook",
 }
 
 
@@ -63,7 +64,9 @@ def _balance_sheet(book: BookWriter) -> None:
 
 
 def lay_out(book: BookWriter) -> None:
-    inputs_sheet(book, (*inputs.IDENTIFICATION, *inputs_of(Settings).values()), _SECTIONS, [38, 29, 17, 24, 32])
+    inputs_sheet(
+        book, (*inputs.IDENTIFICATION, *inputs_of(Settings).values(), *imported.INPUTS), _SECTIONS, [38, 29, 17, 24, 32]
+    )
     _balance_sheet(book)
     list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 14, 14, 14, 17])
     list_sheet(book, "Counterparties", inputs.COUNTERPARTIES, [26, 14, *[17] * 5])
