@@ -4,7 +4,9 @@ import random
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from xlsolv.markets.curves import sample_curve
+from xlsolv.markets.curves import SAMPLE_CURVE_SOURCE, sample_curve
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.inputs import Assumptions
 
 Rows = Sequence[Mapping[str, object]]
 
@@ -16,6 +18,7 @@ class Example(NamedTuple):
     analyses: Sequence[str] = ("all",)
     unit_linked: str | None = None
     """The example, before this one, whose charges it takes in."""
+    blank: bool = False
 
 
 def synthetic_points(count: int, seed: int = 1) -> Iterator[dict[str, object]]:
@@ -43,6 +46,7 @@ def synthetic_points(count: int, seed: int = 1) -> Iterator[dict[str, object]]:
             "maturity_guarantee": 0.8 * premium * term if product == "Pension" else None,
             "equity_share": 0.5 if product == "Pension" else draw.choice((0.6, 0.8, 1.0)),
             "death_premiums": "paid",
+            "can_be_paid_up": False if product == "Pension" else None,
         }
 
 
@@ -70,15 +74,29 @@ def synthetic_assets(count: int, total: float, seed: int = 1) -> Iterator[dict[s
 _AS_IN_THE_PAPER = {"mass_lapse": "first_year", "fund_floor": False}
 _REGULAR = {"premium_type": "regular", "premium": 305, "variable_charge": 0.0015}
 _CURVE = [{"maturity": maturity, "rate": rate} for maturity, rate in enumerate(sample_curve().rates, 1)]
+_PAPERS_TABLES = {name: list(map(vars, getattr(Case(), name))) for name in ("mortality", "lapse_rates", "lapse_fees")}
+_SYNTHETIC_LIFE = vars(Assumptions()) | {
+    "undertaking": "Synthetic Life (made-up policies)",
+    "valuation_date": "2025-12-31",
+    "currency": "EUR",
+    "curve_source": SAMPLE_CURVE_SOURCE,
+    "regime": "sii",
+    "paths": 10_000,
+    "trace_row": 3,
+    "short_rate": 0.02,
+    "long_run_rate": 0.03,
+    "dynamic_lapses": True,
+}
+"""It sells the paper's tariff."""
 EXAMPLES = {
     "kochanski-single": Example("unit-linked", _AS_IN_THE_PAPER),
     "kochanski-regular": Example("unit-linked", _AS_IN_THE_PAPER | _REGULAR),
     "synthetic-portfolio": Example(
         "unit-linked",
-        {"undertaking": "Synthetic Life (made-up policies)", "valuation_date": "2025-12-31", "regime": "sii"}
-        | {"paths": 10_000, "trace_row": 3, "short_rate": 0.02, "long_run_rate": 0.03, "dynamic_lapses": True},
-        {"model_points": list(synthetic_points(24)), "curve": _CURVE},
+        _SYNTHETIC_LIFE,
+        {"model_points": list(synthetic_points(24)), "curve": _CURVE, **_PAPERS_TABLES},
         ("trace", "solvency1", "single_equivalent", "regimes"),
+        blank=True,
     ),
     "ecb-group": Example("group", {}),
     "synthetic-composite": Example(

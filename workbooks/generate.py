@@ -35,11 +35,11 @@ def _as_kept(name: str, fresh: bytes) -> bytes:
     return fresh if is_stale(name, fresh) else (ROOT / name).read_bytes()
 
 
-def _worked(example: Example, blank: bytes, earlier: dict[str, bytes]) -> bytes:
+def _worked(example: Example, start: bytes, earlier: dict[str, bytes]) -> bytes:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)  # An example must pass its own checks.
         path = Path(folder, "book.xlsm")
-        path.write_bytes(blank)
+        path.write_bytes(start)
         for name, rows in example.tables.items():
             with Path(folder, name).open("w", newline="", encoding="utf-8") as file:
                 csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in rows)])
@@ -57,16 +57,17 @@ def _page(name: str, generated: str) -> bytes:
 
 
 def generated_files() -> dict[str, bytes]:
-    blanks = {kind: workbook_bytes(template(kind)) for kind in KINDS}
+    templates = {kind: workbook_bytes(template(kind)) for kind in KINDS}
     worked: dict[str, bytes] = {}
     for name, example in EXAMPLES.items():
-        worked[name] = _worked(example, blanks[example.kind], worked)
+        start = workbook_bytes(template(example.kind), blank=True) if example.blank else templates[example.kind]
+        worked[name] = _worked(example, start, worked)
     pages = {
         "docs/functions.md": reference_markdown(),
         "docs/kochanski.md": kochanski.markdown(worked["kochanski-single"], worked["kochanski-regular"]),
     }
     return {
-        **{f"templates/{kind}.xlsm": data for kind, data in blanks.items()},
+        **{f"templates/{kind}.xlsm": data for kind, data in templates.items()},
         "templates/lambda-edition.xlsx": lambda_edition(),
         "workbooks/goal-seek.xlsx": goal_seek.workbook(),
         **{f"workbooks/{name}.xlsm": data for name, data in worked.items()},

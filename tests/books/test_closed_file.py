@@ -92,7 +92,7 @@ def test_a_table_grows_and_shrinks_and_names_stay_text(book, tmp_path):
     (tmp_path / "points.csv").write_text(
         HEADER + "".join(f"{name},10000,male,30,30,single,100000,0\n" for name in names), "utf-8"
     )
-    four = xlsolv.run(book, tables={"model_points": tmp_path / "points.csv"}, accept={"papers_assumptions": "A test"})
+    four = xlsolv.run(book, tables={"model_points": tmp_path / "points.csv"})
     for table in stored(book, "model_points", "results_by_model_point"):
         assert [row[0] for row in table[1:]] == names
     (tmp_path / "points.csv").write_text(HEADER + "A,10000,male,30,30,single,100000,0\n")

@@ -79,10 +79,13 @@ def test_calc_recalculates_to_the_same_results(calc, book, regime):
 @pytest.mark.parametrize("regime", ["qis4", "sii2027"])
 def test_the_standard_formula_runs_from_its_button(calc, new_book, tmp_path, regime):
     path = new_book("standard-formula")
-    expected = xlsolv.run(path, set={"regime": regime}, out=tmp_path / "other.xlsm")
+    expected = xlsolv.run(path, set={"regime": regime}, accept={"regime_date": "A study"}, out=tmp_path / "other.xlsm")
     calc.open(path)
     calc.enter("regime", regime)
     calc.click_button_on("SCR")
+    assert "1 check fails" in calc.dismiss_message()
+    assert calc.value("run_status").startswith("Look at the Checks sheet: 1 check fails")
+    calc.enter("Checks!G12", "A study")
     eventually(lambda: calc.value("run_status").startswith("Up to date") and not calc.processes(JOB))
     assert {name: calc.value(name) for name in expected} == pytest.approx(expected, rel=1e-9, abs=1e-5)
     assert calc.errors() == []

@@ -41,7 +41,6 @@ def click_run(opened, folder, cancelled=False):
 def test_a_run_reads_unsaved_edits_and_gives_the_command_lines_scr(opened, book, tmp_path):
     cell(opened, "fund_volatility").Value = 0.25
     cell(opened, "model_points").Cells(2, 1).Value = "'=1+1"
-    cell(opened, "xlsolv_edition").Value = "blank"  # So that other policies on the paper's tariff pass.
     with mock.patch.object(WindowsWorkbook, "write", autospec=True, side_effect=WindowsWorkbook.write) as write:
         assert click_run(opened, tmp_path) == ("quiet", "Done")
     expected = xlsolv.run(book, set={"fund_volatility": 0.25})

@@ -197,3 +197,17 @@ def test_under_qis4_a_blank_charge_is_none_only_where_there_is_nothing_to_charge
     assert assessed(life).bscr() == 7
     with pytest.raises(InputError, match="qis4_nonlife is blank"):
         assessed(life | {"be_nonlife": 10})
+
+
+def test_imported_business_runs_off_by_its_own_pattern():
+    """Longevity of 30 lasts one more year, and an imported mass lapse of 40 two; they are correlated at 0.25."""
+    stresses = [
+        {"id": "Annuities", "scenario": "longevity", "before": 0, "after": -30},
+        {"id": "unit-linked", "scenario": "lapse_mass", "before": 100, "after": 60},
+    ]
+    linked = [{"year": 1, "share": 1.5}, {"year": 2, "share": 0.5}]
+    found = assessed(
+        BARE | {"stresses": stresses, "run_off": [{"year": 1, "share": 0.5}], "unit_linked_run_off": linked}
+    )
+    scrs = [(a * a + b * b + 0.5 * a * b) ** 0.5 for a, b in ((30, 40), (15, 60), (0, 20))]
+    assert found.risk_margin == pytest.approx(0.06 * sum(scr / 1.03**year for year, scr in enumerate(scrs, 1)))

@@ -7,7 +7,7 @@ import numpy as np
 from xlsolv.books.template import Values
 from xlsolv.declared import Input
 from xlsolv.insurer.lists import EQUITY, is_imported
-from xlsolv.kinds import SYMMETRIC_ADJUSTMENT, ZERO_RATE, Date, Number
+from xlsolv.kinds import SYMMETRIC_ADJUSTMENT, ZERO_RATE, Date, Number, Text
 from xlsolv.markets.curves import Curve
 from xlsolv.markets.inputs import quoted_curve
 from xlsolv.reviewing import Doubt, Review, percent
@@ -17,6 +17,7 @@ INPUTS = tuple(
     Input(f"imported_{name}", label, kind, None, "", _BY_THE_IMPORT, optional=True)
     for name, label, kind in (
         ("date", "Its valuation date", Date()),
+        ("currency", "Its currency", Text(12)),
         ("rate", "Its ten-year rate", ZERO_RATE),
         ("adjustment", "Its symmetric adjustment", SYMMETRIC_ADJUSTMENT),
         ("checks_failed", "Its checks that failed", Number(0, None, "plain", whole=True)),
@@ -38,13 +39,15 @@ def telling_rate(curve: Curve, longest: float) -> float:
 
 def doubts(values: Values) -> Iterator[Doubt]:
     rows = [row for row in values["stresses"] if is_imported(row)]
-    date, rate, adjustment, failed = (values[each.name] for each in INPUTS)
+    date, currency, rate, adjustment, failed = (values[each.name] for each in INPUTS)
     if not rows:
         return
     if failed:
         yield Doubt(f"{failed} of its checks failed.", "imported_checks_failed", behind=rows)
     if date and date != values["valuation_date"]:
         yield Doubt(f"It is of {date}, and this workbook of {values['valuation_date']}.", "imported_date", behind=rows)
+    if currency and currency.upper() != values["currency"]:
+        yield Doubt(f"It is in {currency}, and this workbook in {values['currency']}.", "imported_currency")
     ours = telling_rate(quoted_curve(values["curve"]), values["curve"][-1].maturity)
     if rate is not None and abs(rate - ours) > _BASIS_POINT:
         yield Doubt(f"Its ten-year rate is {percent(rate)}, and this workbook's {percent(ours)}.", "imported_rate")

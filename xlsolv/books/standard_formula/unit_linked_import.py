@@ -17,7 +17,7 @@ from xlsolv.books.template import FORMAT_VERSION, Template
 from xlsolv.books.unit_linked.inputs import case_from
 from xlsolv.books.workbook import Workbook
 from xlsolv.cells import Grid, is_blank, quoted
-from xlsolv.errors import InputError, Problem
+from xlsolv.errors import InputError
 from xlsolv.insurer.lists import IMPORTED, Stressed
 from xlsolv.progress import Progress, step_of
 from xlsolv.standard_formula.names import name_key
@@ -78,6 +78,7 @@ def _record(book: Workbook, template: Template, base: Valuation, inputs: Inputs,
         "imported_date": str(inputs.values["valuation_date"]),
         "imported_rate": round(telling_rate(case.risk_free, case.curve[-1].maturity if case.curve else 10), 8),
         "imported_adjustment": case.assumptions.symmetric_adjustment if has_equity else None,
+        "imported_currency": inputs.values["currency"],
         "imported_checks_failed": failed,
     }
     set_values(book, template, recorded)
@@ -93,10 +94,8 @@ def import_unit_linked(book: Workbook, source: Workbook, progress: Progress) -> 
             f"This takes a unit-linked workbook into a standard-formula one, not a {other.kind} into a {template.kind}."
         )
     inputs = Inputs(theirs, other, frozenset())
-    if is_blank(ours.value("currency")):
-        message = "currency is blank; enter it first, so that it can be compared with the unit-linked workbook's."
-        raise InputError(Problem(message, place=str(ours.single("currency"))))
-    if inputs.values["currency"].upper() != str(ours.value("currency")).strip().upper():
+    currency = inputs.values["currency"].upper()
+    if not is_blank(ours.value("currency")) and currency != str(ours.value("currency")).strip().upper():
         raise InputError(
             f"The unit-linked workbook is in {inputs.values['currency']}, and this one in "
             f"{ours.value('currency')}; use one currency."

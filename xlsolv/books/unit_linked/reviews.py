@@ -1,6 +1,7 @@
 """The workbook's reviewing checks: the model's, and those on what is still the paper's."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from xlsolv.books.leftovers import bears_the_examples_name, began_blank
 from xlsolv.books.template import Values
@@ -48,7 +49,9 @@ def _papers_assumptions(case: Case, values: Values) -> Iterator[Doubt]:
         found = f"mortality_factor is the paper's {percent(_PAPER.mortality_factor)}, but of your own table."
         yield Doubt(found, "mortality_factor", behind=case.mortality)
     ids = [each.id for each in case.model_points]
-    if bears_the_examples_name(IDENTIFICATION, values) and ids != [ModelPoint().id]:
+    example = ModelPoint()
+    has_own = ids != [example.id] and all(replace(each, id=example.id) != example for each in case.model_points)
+    if has_own and bears_the_examples_name(IDENTIFICATION, values):
         left = [name for name in OWN_ASSUMPTIONS if name not in _NEUTRAL and _still_the_papers(case, name)]
         left += ["lapse_rates"] * (tuple(case.lapse_rates) == PAPERS_LAPSE_RATES)
         left += ["lapse_fees"] * (tuple(case.lapse_fees) == PAPERS_LAPSE_FEES)

@@ -36,7 +36,7 @@ _PURPOSE = (
     "which needs no add-in."
 )
 _STEPS = (
-    "The amber sheets hold a made-up insurer. Replace all of it with your own.",
+    "Fill in the amber sheets, and leave blank the business that you do not write. Run lists what is still needed.",
     "Import EIOPA's curve on the Curve sheet, and any unit-linked workbook on the Stresses sheet.",
     "Click Run, which needs the xlsolv add-in; or close the workbook and type: xlsolv run, and its name.",
     "Read the SCR, Regimes and Checks sheets. The line under each title says whether the results are up to date.",
