@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.measuring import machine, timed
-from tests.calc.office import Office, private_environment, xlsolv_command
+from tests.hosts.calc.office import Office, private_environment, xlsolv_command
 
 CELLS = 10_000
 

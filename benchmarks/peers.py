@@ -34,9 +34,13 @@ def installed() -> Path:
 def theirs(python: Path, script: str, given: object) -> tuple[float, list[float], list[float]]:
     """CPU seconds, values and their standard errors."""
     done = subprocess.run(
-        [python, "-P", HERE / script], input=json.dumps(given), stdout=subprocess.PIPE, text=True, check=True,
+        [python, "-P", HERE / script],
+        input=json.dumps(given),
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-    )  # fmt: skip
+    )
     return tuple(json.loads(done.stdout))
 
 

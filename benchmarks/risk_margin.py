@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.measuring import machine, timed
-from tests.engine.cases import EURO, SAVER
-from tests.engine.reference import later_case, risk_margin
+from tests.unit_linked.cases import EURO, SAVER
+from tests.unit_linked.reference import later_case, risk_margin
 from workbooks.examples import synthetic_points
 from xlsolv.markets.scenarios import BLOCK_PAIRS, ScenarioGenerator
 from xlsolv.numerics.lanes import WIDTH

@@ -16,13 +16,15 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 
 import xlsolv
+import xlsolv.api
 from workbooks import goal_seek, kochanski
 from workbooks.examples import EXAMPLES, Example
 from workbooks.input_pages import input_page
 from xlsolv.books.catalogue import KINDS, template
-from xlsolv.hosts.new_book import workbook_bytes
-from xlsolv.hosts.reference import reference_markdown
-from xlsolv.hosts.sharing.lambda_edition import lambda_edition
+from xlsolv.commands import reference as commands
+from xlsolv.commands.new_book import workbook_bytes
+from xlsolv.functions.reference import reference_markdown
+from xlsolv.sharing.lambda_edition import lambda_edition
 
 ROOT = Path(__file__).parents[1]
 MARK = "<!-- Below this line the page is generated. -->\n"
@@ -64,6 +66,7 @@ def generated_files() -> dict[str, bytes]:
         worked[name] = _worked(example, start, worked)
     pages = {
         "docs/functions.md": reference_markdown(),
+        "docs/commands.md": commands.reference_markdown(),
         "docs/kochanski.md": kochanski.markdown(worked["kochanski-single"], worked["kochanski-regular"]),
     }
     return {

@@ -6,7 +6,7 @@ import io
 import xlsxwriter
 
 from xlsolv import udfs
-from xlsolv.books.layout.style import cell_format
+from xlsolv.sheets.layout.style import cell_format
 
 POINTS = [
     ["id", "policies", "sex", "age", "term", "premium_type", "premium", "variable_charge"],

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from xlsolv.books.common_reviews import reviews_of
-from xlsolv.books.template import Template
-from xlsolv.cells import quoted
-from xlsolv.declared import Input
+from xlsolv.inputs.cells import quoted
+from xlsolv.inputs.declared import Input
+from xlsolv.sheets.common_reviews import reviews_of
+from xlsolv.sheets.template import Template
 
 
 def _table(inputs: Iterable[Input], defaults: bool = True) -> str:

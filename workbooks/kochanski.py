@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from xlsolv.books.contents import Contents
 from xlsolv.books.unit_linked.outputs import BASIS_LABELS, SCENARIO_LABELS
-from xlsolv.hosts.file.workbook import FileWorkbook
+from xlsolv.sheets.contents import Contents
+from xlsolv.xlsx.workbook import FileWorkbook
 
 PUBLISHED = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 _RISKS = ("interest", "equity", "mortality", "lapse", "expense")

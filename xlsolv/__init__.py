@@ -3,31 +3,30 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from xlsolv.errors import ChecksFailedError, InputError, NoOptimumError
-from xlsolv.version import __version__
+import xlsolv.moved as moved
+from xlsolv.inputs.errors import ChecksFailedError as ChecksFailedError
+from xlsolv.inputs.errors import InputError as InputError
+from xlsolv.inputs.errors import NoOptimumError as NoOptimumError
+from xlsolv.version import __version__ as __version__
 
-if TYPE_CHECKING:
-    from xlsolv.api import diff, handover, import_curve, import_unit_linked, new, run, upgrade, verify
+if TYPE_CHECKING:  # For editors. At run time, every command comes from the register.
+    from xlsolv.commands.making import new as new
+    from xlsolv.commands.making import upgrade as upgrade
+    from xlsolv.commands.running import run as run
+    from xlsolv.commands.sharing import diff as diff
+    from xlsolv.commands.sharing import handover as handover
+    from xlsolv.commands.sharing import verify as verify
+    from xlsolv.commands.taking_in import import_curve as import_curve
+    from xlsolv.commands.taking_in import import_unit_linked as import_unit_linked
 
-__all__ = [
-    "ChecksFailedError",
-    "InputError",
-    "NoOptimumError",
-    "__version__",
-    "diff",
-    "handover",
-    "import_curve",
-    "import_unit_linked",
-    "new",
-    "run",
-    "upgrade",
-    "verify",
-]
+moved.forward()
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        return getattr(importlib.import_module("xlsolv.api"), name)
-    if name in ("udfs", "macros"):
+    if name in ("api", "udfs", "macros") or f"xlsolv.{name}" in moved.MODULES:
         return importlib.import_module(f"xlsolv.{name}")
-    raise AttributeError(f"module 'xlsolv' has no attribute {name!r}")
+    if name == "__all__":
+        return ["ChecksFailedError", "InputError", "NoOptimumError", "__version__", *dir(__getattr__("api"))]
+    if name.startswith("_"):
+        raise AttributeError(f"module 'xlsolv' has no attribute {name!r}")
+    return getattr(importlib.import_module("xlsolv.api"), name)

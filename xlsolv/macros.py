@@ -7,7 +7,7 @@ from typing import Any
 
 from xlsolv.hosts.excel.status_file import StatusFile, from_hex
 from xlsolv.hosts.excel.workbook import MacWorkbook, WindowsWorkbook
-from xlsolv.hosts.jobs import perform, run_open_workbook
+from xlsolv.hosts.jobs import perform, performed
 
 
 def _xlwings() -> Any:
@@ -32,7 +32,7 @@ def run(analysis: str = "") -> None:
         book.app.status_bar = f"xlsolv: {stage} {done:.0%}"
 
     try:
-        ending = run_open_workbook(_live(book), analysis, progress)
+        ending = performed("run", analysis, "", lambda: _live(book), progress)
     finally:
         book.app.status_bar = False
     if ending.kind == "note":

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import xlwings
 
 from xlsolv.functions import REGISTER, WorksheetFunction
-from xlsolv.hosts.calls import call_from_cell
+from xlsolv.functions.calls import call_from_cell
 from xlsolv.hosts.excel.values import CELL_PREFIX, from_excel, marked
 
 if TYPE_CHECKING:

@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 
 import xlsolv
-from tests.books.editing import command, edit, stored
-from xlsolv.books.contents import Contents
-from xlsolv.books.status import shown_status
-from xlsolv.hosts.file.workbook import FileWorkbook
+from tests.editing import command, edit, stored
+from xlsolv.sheets.contents import Contents
+from xlsolv.sheets.status import shown_status
+from xlsolv.xlsx.workbook import FileWorkbook
 
 OURS = {
     "undertaking": "Harbour Mutual",

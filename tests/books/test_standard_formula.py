@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import xlsolv
-from tests.books.editing import command, parts, repack, stored
+from tests.editing import command, parts, repack, stored
 from tests.shared import shared_file, shared_rows
 from xlsolv import InputError
 from xlsolv.books.catalogue import KINDS

@@ -8,12 +8,12 @@ import openpyxl
 import pytest
 
 import xlsolv
-from tests.books.editing import stored
+from tests.editing import stored
 from tests.insurer.companies import KINDS
 from tests.insurer.running import assessed
 from tests.shared import ROOT, shared_file
 from xlsolv import InputError
-from xlsolv.hosts.file.eiopa import read_eiopa_curve
+from xlsolv.sources.eiopa import read_eiopa_curve
 
 FORMAT_1 = ROOT / "tests" / "formats" / "1" / "standard-formula.xlsm"
 

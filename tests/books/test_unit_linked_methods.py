@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import xlsolv
-from tests.books.editing import command, stored
+from tests.editing import command, stored
 from tests.shared import ROOT
 from xlsolv.books.unit_linked import calculation
 from xlsolv.unit_linked.valuation import value

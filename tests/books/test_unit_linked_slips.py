@@ -8,9 +8,9 @@ from tests.books.unit_linked_company import KINDS, company
 from tests.shared import ROOT
 from xlsolv import InputError
 from xlsolv.books.catalogue import template
-from xlsolv.books.common_reviews import common_doubts
-from xlsolv.books.template import EDITION
-from xlsolv.progress import silent
+from xlsolv.inputs.progress import silent
+from xlsolv.sheets.common_reviews import common_doubts
+from xlsolv.sheets.template import EDITION
 
 TEMPLATE = template("unit-linked")
 SLIPS = {

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
 from xlsolv import InputError, NoOptimumError, udfs
-from xlsolv.cells import CellError
+from xlsolv.inputs.cells import CellError
 
 exactly = pytest.approx
 

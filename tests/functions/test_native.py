@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xlsolv.books.workbook import Area
-from xlsolv.cells import CellError
 from xlsolv.functions import REGISTER
+from xlsolv.functions.calls import call_from_cell
 from xlsolv.functions.grids import as_grid
-from xlsolv.hosts.calls import call_from_cell
-from xlsolv.hosts.formula_text import literal, tokens
-from xlsolv.hosts.sharing.lambda_edition import lambda_edition
-from xlsolv.hosts.sharing.rewriting import NotNativeError, Operand, rewritten
+from xlsolv.inputs.cells import CellError
+from xlsolv.sharing.lambda_edition import lambda_edition
+from xlsolv.sharing.rewriting import NotNativeError, Operand, rewritten
+from xlsolv.sheets.workbook import Area
+from xlsolv.xlsx.formula_text import literal, tokens
 
 CLOSED_FORMS = {name: each for name, each in REGISTER.items() if each.native and name != "SCR_AGG"}
 MODULES = [["Market", 100], ["default", 20], ["life", 50], [None, None], ["Non-life", 30]]

@@ -10,15 +10,26 @@ from xlsolv.group.inputs import Choices, Cohort, Correlation, Holding, LeeCarter
 from xlsolv.group.simulation import project
 
 _TABLE_9 = {
-    "nonlife_share": "nonlife_share", "endowment_term": "savings_term", "term_life_term": "term_life_term",
-    "moneys_worth": "moneys_worth", "mortality_loading_endowment": "savings_mortality_loading",
-    "mortality_loading_term": "term_mortality_loading", "premium_loading_life": "premium_loading",
-    "premium_endowment": "savings_premium", "premium_term": "term_premium", "recovery_value": "recovery_value",
-    "participation_financial": "financial_participation", "participation_mortality": "mortality_participation",
-    "risk_margin_endowment": "savings_risk_margin", "risk_margin_term": "term_risk_margin",
-    "premium_loading_nonlife": "nonlife_loading", "risk_margin_nonlife": "nonlife_risk_margin",
-    "dividend_target": "dividend_target", "initial_solvency_ratio": "opening_ratio", "entry_age": "entry_age",
-}  # fmt: skip
+    "nonlife_share": "nonlife_share",
+    "endowment_term": "savings_term",
+    "term_life_term": "term_life_term",
+    "moneys_worth": "moneys_worth",
+    "mortality_loading_endowment": "savings_mortality_loading",
+    "mortality_loading_term": "term_mortality_loading",
+    "premium_loading_life": "premium_loading",
+    "premium_endowment": "savings_premium",
+    "premium_term": "term_premium",
+    "recovery_value": "recovery_value",
+    "participation_financial": "financial_participation",
+    "participation_mortality": "mortality_participation",
+    "risk_margin_endowment": "savings_risk_margin",
+    "risk_margin_term": "term_risk_margin",
+    "premium_loading_nonlife": "nonlife_loading",
+    "risk_margin_nonlife": "nonlife_risk_margin",
+    "dividend_target": "dividend_target",
+    "initial_solvency_ratio": "opening_ratio",
+    "entry_age": "entry_age",
+}
 
 
 def table(name, **where):

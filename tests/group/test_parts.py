@@ -144,9 +144,17 @@ def test_the_nonlife_charge_is_that_of_equation_77():
 
 @pytest.mark.parametrize(
     ("country", "short_rate", "expected"),
-    [("DE", 0.0, 0.0125), ("FR", 0.02, 0.01236), ("IT", 0.02, 0.0126), ("ES", 0.02, 0.0123), ("FR", 0.1, 0.035),
-     ("IT", 0.1, 0.04), ("ES", -0.02, 0.0), ("NL", 0.02, math.inf)],
-)  # fmt: skip
+    [
+        ("DE", 0.0, 0.0125),
+        ("FR", 0.02, 0.01236),
+        ("IT", 0.02, 0.0126),
+        ("ES", 0.02, 0.0123),
+        ("FR", 0.1, 0.035),
+        ("IT", 0.1, 0.04),
+        ("ES", -0.02, 0.0),
+        ("NL", 0.02, math.inf),
+    ],
+)
 def test_the_ceilings_on_new_guarantees(country, short_rate, expected):
     case = Case().changed(country=country, short_rate=short_rate, long_run_rate=short_rate, rate_volatility=0)
     assert RULES[country](case).ceiling(opening(case)) == pytest.approx(expected)

@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from benchmarks import group_numpy
-from xlsolv.errors import RunCancelledError
 from xlsolv.group import paper, simulation
 from xlsolv.group.accounts import Item, ratios
 from xlsolv.group.case import Case
@@ -20,6 +19,7 @@ from xlsolv.group.projection import audit, project_block
 from xlsolv.group.scenarios import draw
 from xlsolv.group.simulation import project
 from xlsolv.group.study import mean_error, study
+from xlsolv.inputs.errors import RunCancelledError
 
 
 def block(case, paths=20):
@@ -91,9 +91,14 @@ def test_the_identities_hold_for_any_company(seed):
 
 @pytest.mark.parametrize(
     ("item", "year", "identity"),
-    [(Item.PREMIUMS, 3, "own_funds"), (Item.SCR, 0, "opening"), (Item.TRANSFER, 3, "transfers"),
-     (Item.DIVIDEND, 3, "dividends"), (Item.SCR, 1, "breach")],
-)  # fmt: skip
+    [
+        (Item.PREMIUMS, 3, "own_funds"),
+        (Item.SCR, 0, "opening"),
+        (Item.TRANSFER, 3, "transfers"),
+        (Item.DIVIDEND, 3, "dividends"),
+        (Item.SCR, 1, "breach"),
+    ],
+)
 def test_the_audit_finds_a_wrong_figure(item, year, identity):
     accounts, checks = list(block(Case(), 2).accounts.values()), Checks()
     accounts[0][item, year, 1] += 1e8
@@ -117,10 +122,19 @@ def test_without_risk_own_funds_earn_the_rate_and_the_value_of_new_business():
         holdings=riskless,
         mortality=[LeeCarterAge(age, -15, 0) for age in range(40, 106)],
     ).changed(
-        short_rate=rate, long_run_rate=rate, rate_volatility=0, sovereign_share=0.5, corporate_share=0.5,
-        equity_share=0, property_share=0, dividend_target=0, savings_risk_margin=0, financial_participation=0,
-        selection_slope=2, offered_guarantee=guarantee,
-    )  # fmt: skip
+        short_rate=rate,
+        long_run_rate=rate,
+        rate_volatility=0,
+        sovereign_share=0.5,
+        corporate_share=0.5,
+        equity_share=0,
+        property_share=0,
+        dividend_target=0,
+        savings_risk_margin=0,
+        financial_participation=0,
+        selection_slope=2,
+        offered_guarantee=guarantee,
+    )
     premiums = sum(10.1 * math.exp(-rate * year) for year in range(1, term + 1))
     benefit = 10 * ((1 + guarantee) ** term - 1) / guarantee * math.exp(-rate * term)
     own_funds = block(case, 1).accounts["life"][Item.OWN_FUNDS, :, 0]

@@ -10,8 +10,8 @@ import pytest
 
 from tests.group.companies import company, findings
 from xlsolv.books.group.inputs import FIGURES, TABLES, case_from
-from xlsolv.errors import InputError
 from xlsolv.group.simulation import project
+from xlsolv.inputs.errors import InputError
 
 FACTORS = {"blank": None, "flipped": -1, "too small": 0.01, "too large": 100}
 KEYS = ("years_in_force", "asset_class", "issuer", "first", "second", "age")

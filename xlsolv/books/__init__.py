@@ -1,1 +1,1 @@
-"""Each template's layout, how its inputs are read and its results written, whichever host is calling."""
+"""One folder for each kind of workbook, all of one shape."""

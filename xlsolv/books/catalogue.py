@@ -2,12 +2,12 @@
 
 import importlib
 
-from xlsolv.books.contents import Contents
-from xlsolv.books.formats import in_format
-from xlsolv.books.template import FORMAT_VERSION, Template
-from xlsolv.cells import quoted
-from xlsolv.errors import InputError
-from xlsolv.kinds import Choice, Number
+from xlsolv.inputs.cells import quoted
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import Choice, Number
+from xlsolv.sheets.contents import Contents
+from xlsolv.sheets.formats import in_format
+from xlsolv.sheets.template import FORMAT_VERSION, Template
 from xlsolv.version import __version__
 
 KINDS = {

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
 from xlsolv.functions.charges import read_charges, read_correlation
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import Choice, Number
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import Choice, Number
 from xlsolv.standard_formula import regime as regimes
 from xlsolv.standard_formula.aggregation import aggregate, euler_factors, two_level_factors
 

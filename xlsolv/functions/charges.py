@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlsolv.cells import Cell, Grid, is_blank, is_error, quoted, simplified
-from xlsolv.errors import InputError
 from xlsolv.functions.grids import cell_name, size, transposed
-from xlsolv.kinds import CORRELATION, Number
-from xlsolv.number_text import readings
+from xlsolv.inputs.cells import Cell, Grid, is_blank, is_error, quoted, simplified
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import CORRELATION, Number
+from xlsolv.inputs.number_text import readings
 from xlsolv.standard_formula.aggregation import Matrix, check_correlations
 from xlsolv.standard_formula.regime import named_correlations
 

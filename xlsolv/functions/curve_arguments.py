@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlsolv.cells import Grid, is_blank
-from xlsolv.errors import InputError
 from xlsolv.functions.grids import cell_name
 from xlsolv.functions.lists import Listed, read_lines, shaped_like
-from xlsolv.kinds import MATURITY, SHARE, SIGNED_AMOUNT, ZERO_RATE, Number
+from xlsolv.inputs.cells import Grid, is_blank
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import MATURITY, SHARE, SIGNED_AMOUNT, ZERO_RATE, Number
 from xlsolv.markets.curves import Curve, Extrapolation, QuotedCurve
 from xlsolv.markets.curves import discount_factors as discount_factors
 from xlsolv.markets.curves import forward_rate as forward_rate
@@ -82,9 +82,15 @@ def extrapolation(lines: Sequence[tuple[float, ...]], ufr: float, point: float, 
 
 
 def base_and_shocked(
-    legal: Regime, maturities: Grid, rates: Grid, longest: float, ufr: float | None, weights: Grid | None,
-    point: float, speed: float | None = None,
-) -> dict[str, Curve]:  # fmt: skip
+    legal: Regime,
+    maturities: Grid,
+    rates: Grid,
+    longest: float,
+    ufr: float | None,
+    weights: Grid | None,
+    point: float,
+    speed: float | None = None,
+) -> dict[str, Curve]:
     """By "base", "up" and "down", out to the `longest` maturity."""
     lines, method = quotes(maturities, rates, weights=weights), None
     market = quoted(lines)

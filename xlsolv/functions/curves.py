@@ -4,12 +4,12 @@ import importlib
 import math
 from typing import TYPE_CHECKING, Annotated, Any
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import shaped_like
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import MATURITY, UFR, Choice, Flag, Number
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import MATURITY, UFR, Choice, Flag, Number
 from xlsolv.standard_formula.regime import regime as legal
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
 
 
 def as_grid(name: str, value: Any) -> Grid:

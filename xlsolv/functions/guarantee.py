@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from xlsolv.cells import Grid
 from xlsolv.functions.native import unless
 from xlsolv.functions.register import Help, worksheet_function
 from xlsolv.guarantee import optima
 from xlsolv.guarantee.inputs import ALPHA, CONFIDENCE, MULTIPLIER, POSITIVE, RETURN
 from xlsolv.guarantee.portfolio import Portfolio, demand, optimal_sigma
-from xlsolv.kinds import PROBABILITY, Number
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.kinds import PROBABILITY, Number
 
 N = Annotated[float, Help("Number of contracts.", POSITIVE)]
 WholeN = Annotated[float, Help("Number of contracts: a whole number.", Number(1, 1e15, whole=True))]
@@ -46,9 +46,16 @@ def _portfolio(n: float, p: float, i: float, s: float, r: float, k: float, size:
 
 @worksheet_function(_PAPERS_CASE, -1.8449260743, unless(_SLIP, _VAR + _TODAY))
 def solv_var(
-    n: N, p: P, i: Guarantee, s: S, r: MeanR, k: K = 0, alpha: Alpha = ALPHA, sum_insured: SumInsured = 1,
+    n: N,
+    p: P,
+    i: Guarantee,
+    s: S,
+    r: MeanR,
+    k: K = 0,
+    alpha: Alpha = ALPHA,
+    sum_insured: SumInsured = 1,
     sigma: Sigma = 0,
-) -> float:  # fmt: skip
+) -> float:
     """Value at risk of a portfolio of one-year contracts. Negative means a profit even in the bad year.
 
     The number of claims is taken as normal. Szüle (2016), eq. 4; with sigma, Szüle (2020), eq. 2.
@@ -58,9 +65,16 @@ def solv_var(
 
 @worksheet_function(_PAPERS_CASE, -0.00018449260743, unless(_SLIP, _VAR + _TODAY + "/{n}"))
 def solv_var_contract(
-    n: N, p: P, i: Guarantee, s: S, r: MeanR, k: K = 0, alpha: Alpha = ALPHA, sum_insured: SumInsured = 1,
+    n: N,
+    p: P,
+    i: Guarantee,
+    s: S,
+    r: MeanR,
+    k: K = 0,
+    alpha: Alpha = ALPHA,
+    sum_insured: SumInsured = 1,
     sigma: Sigma = 0,
-) -> float:  # fmt: skip
+) -> float:
     """Value at risk per contract.
 
     SOLV_VAR divided by n. Szüle (2016), section 3.
@@ -70,9 +84,16 @@ def solv_var_contract(
 
 @worksheet_function(_PAPERS_CASE, 4.4184016109, unless(_SLIP, _TAIL_VAR + _TODAY))
 def solv_tvar(
-    n: N, p: P, i: Guarantee, s: S, r: MeanR, k: K = 0, alpha: Alpha = ALPHA, sum_insured: SumInsured = 1,
+    n: N,
+    p: P,
+    i: Guarantee,
+    s: S,
+    r: MeanR,
+    k: K = 0,
+    alpha: Alpha = ALPHA,
+    sum_insured: SumInsured = 1,
     sigma: Sigma = 0,
-) -> float:  # fmt: skip
+) -> float:
     """Tail value at risk: the mean loss in the years that are worse than the VaR.
 
     The number of claims is taken as normal.
@@ -132,10 +153,13 @@ def solv_demand(c: C, g: G, i: Guarantee) -> float:
     ),
 )
 def opt_sigma(
-    n: N, p: P, i: Guarantee, s: S,
+    n: N,
+    p: P,
+    i: Guarantee,
+    s: S,
     q: Annotated[float, Help("Rise in the expected return per unit of sigma.", Number())],
     alpha: HighAlpha = ALPHA,
-) -> float:  # fmt: skip
+) -> float:
     """The standard deviation of the investment return that minimises VaR.
 
     #N/A unless q is between 0 and the normal quantile of alpha. Szüle (2020), eq. 4.
@@ -204,9 +228,11 @@ def i_available(i: Annotated[float, Help("A guaranteed return.", Number())], i_m
     ),
 )
 def efficient_s_range(
-    g: G, r: R, i_max: Highest,
+    g: G,
+    r: R,
+    i_max: Highest,
     s_min: Annotated[float, Help("Least solvency multiplier that the law allows.", MULTIPLIER)] = 0,
-) -> Grid:  # fmt: skip
+) -> Grid:
     """The least and the greatest solvency multiplier at which the efficient return is available, side by side.
 
     #N/A where there is none. Szüle on the efficient return, eq. 15 to 17.

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from xlsolv.cells import Cell, Grid, is_blank
-from xlsolv.errors import InputError
 from xlsolv.functions.grids import cell_name, size
-from xlsolv.kinds import Kind
+from xlsolv.inputs.cells import Cell, Grid, is_blank
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import Kind
 
 
 class Listed(NamedTuple):

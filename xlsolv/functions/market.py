@@ -3,13 +3,13 @@
 import math
 from typing import Annotated
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_lines
 from xlsolv.functions.native import greatest, least
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, SYMMETRIC_ADJUSTMENT, Choice, Currency, Number, Text
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import AMOUNT, SIGNED_AMOUNT, SYMMETRIC_ADJUSTMENT, Choice, Currency, Number, Text
 from xlsolv.standard_formula import default, market
 from xlsolv.standard_formula.aggregation import aggregate
 from xlsolv.standard_formula.regime import regime as legal

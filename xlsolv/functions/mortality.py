@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from xlsolv.cells import Grid
 from xlsolv.functions.lists import read_all
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import Choice, Number
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.kinds import Choice, Number
 
 _COUNT = Number(0, 1e12)
 

@@ -7,7 +7,7 @@ spreadsheet has. Conditions are multiplied, not joined by AND, so that ranges sp
 from collections.abc import Mapping
 
 from xlsolv.functions.register import WorksheetFunction
-from xlsolv.kinds import Choice, Kind, Number
+from xlsolv.inputs.kinds import Choice, Kind, Number
 from xlsolv.standard_formula.regime import REGIMES, regime
 
 REFUSAL = "#VALUE!"

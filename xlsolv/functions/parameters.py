@@ -4,11 +4,11 @@ import difflib
 from collections.abc import Mapping
 from typing import Annotated
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import Text
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import Text
 from xlsolv.standard_formula import regime as regimes
 from xlsolv.standard_formula.regime import Held
 

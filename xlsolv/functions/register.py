@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from xlsolv.cells import Cell, CellError, Grid
-from xlsolv.errors import InputError, NoOptimumError
 from xlsolv.functions.grids import as_grid, cell_name, size
-from xlsolv.kinds import Kind
+from xlsolv.inputs.cells import Cell, CellError, Grid
+from xlsolv.inputs.errors import InputError, NoOptimumError
+from xlsolv.inputs.kinds import Kind
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Any])
 REQUIRED: Any = inspect.Parameter.empty

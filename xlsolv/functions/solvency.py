@@ -3,13 +3,13 @@
 import math
 from typing import Annotated
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_lines
 from xlsolv.functions.native import greatest, least
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import AMOUNT, SHARE, SIGNED_AMOUNT, ZERO_RATE, Choice
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import AMOUNT, SHARE, SIGNED_AMOUNT, ZERO_RATE, Choice
 from xlsolv.standard_formula import solvency
 from xlsolv.standard_formula.regime import regime as legal
 from xlsolv.standard_formula.risk_margin import regime_terms, risk_margin

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from xlsolv.cells import Grid
-from xlsolv.errors import InputError
 from xlsolv.functions.aggregation import RegimeName
 from xlsolv.functions.lists import Listed, read_all, read_lines
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Flag, Kind
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Flag, Kind
 from xlsolv.standard_formula import underwriting
 from xlsolv.standard_formula.aggregation import aggregate
 from xlsolv.standard_formula.regime import regime as legal

@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from xlsolv.cells import Grid
 from xlsolv.functions.register import Help, worksheet_function
-from xlsolv.kinds import Text
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.kinds import Text
 
 Points = Annotated[Grid, Help("The model points under their column names, as in the unit-linked workbook.")]
 Named = Annotated[Grid | None, Help("Names of that workbook's inputs beside their values. Others keep its defaults.")]

@@ -7,30 +7,35 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from xlsolv.books.tables import TableCells, parse_table
-from xlsolv.books.template import InputTable
-from xlsolv.books.unit_linked.figures import margin_figures, todays_figures
-from xlsolv.books.unit_linked.inputs import MODEL_POINTS, REGIME_FIGURES, TABLES
-from xlsolv.cells import Grid, is_blank, quoted, simplified
-from xlsolv.declared import Declared, inputs_of
-from xlsolv.errors import InputError, Problems
 from xlsolv.functions.grids import size, transposed
+from xlsolv.inputs.cells import Grid, is_blank, quoted, simplified
+from xlsolv.inputs.declared import Declared, inputs_of
+from xlsolv.inputs.errors import InputError, Problems
+from xlsolv.markets.inputs import ZeroRate
+from xlsolv.sheets.tables import TableCells, parse_table
+from xlsolv.sheets.template import InputTable
+from xlsolv.unit_linked.calibration import REGIME_FIGURES
 from xlsolv.unit_linked.case import Case
-from xlsolv.unit_linked.inputs import MOST_PATHS, Assumptions
+from xlsolv.unit_linked.figures import margin_figures, todays_figures
+from xlsolv.unit_linked.inputs import MOST_PATHS, Assumptions, DeathRates, LapseFee, LapseRate, ModelPoint
 from xlsolv.unit_linked.valuation import FIRST_PATHS, value
 
 TOLERANCE = 0.0005
 """So that two standard errors are 0.1%."""
 MOST_PATH_MONTHS = {"qis4": 10**10 // 18, "sii": 10**10 // 20, "sii2027": 10**10 // 20}
 """Of each projection. Some twenty seconds in all, for which the spreadsheet would not answer."""
-_TABLES = [
-    next(table for table in TABLES if table.name == name)
-    for name in ("model_points", "curve", "lapse_rates", "lapse_fees", "mortality")
-]
+_ROWS: dict[str, type[Declared]] = {
+    "model_points": ModelPoint,
+    "curve": ZeroRate,
+    "lapse_rates": LapseRate,
+    "lapse_fees": LapseFee,
+    "mortality": DeathRates,
+}
+_TABLES = [InputTable(name, name, row_type, ()) for name, row_type in _ROWS.items()]
 _SHARED = inputs_of(Assumptions)
 _KNOWN = {
     simplified(each.name): each
-    for each in (*MODEL_POINTS.columns.values(), *REGIME_FIGURES.values(), *_SHARED.values())
+    for each in (*inputs_of(ModelPoint).values(), *REGIME_FIGURES.values(), *_SHARED.values())
     if each.name != "single_equivalent"
 }
 Rows = tuple[Declared, ...]

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from xlsolv.declared import inputs_of
-from xlsolv.errors import InputError, Problem, Problems
 from xlsolv.group import paper
 from xlsolv.group.inputs import Choices, Cohort, Correlation, Figures, Holding, LeeCarterAge
+from xlsolv.inputs.declared import inputs_of
+from xlsolv.inputs.errors import InputError, Problem, Problems
 from xlsolv.numerics import Floats
 
 Row = TypeVar("Row")

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from xlsolv.declared import Declared, declare
 from xlsolv.group.paper import (
     COUNTRIES,
     FACTORS,
@@ -14,7 +13,8 @@ from xlsolv.group.paper import (
     SPECIFICATIONS,
     YOUNGEST_AGE,
 )
-from xlsolv.kinds import AMOUNT, CORRELATION, SHARE, UFR, Choice, Flag, Kind, Number
+from xlsolv.inputs.declared import Declared, declare
+from xlsolv.inputs.kinds import AMOUNT, CORRELATION, SHARE, UFR, Choice, Flag, Kind, Number
 
 _NAMES = {"germany": "DE", "france": "FR", "italy": "IT", "netherlands": "NL", "spain": "ES"}
 _GUARANTEE = Number(0, 0.1, "rate")

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsolv.errors import InputError, Problem
 from xlsolv.group import paper
 from xlsolv.group.case import Case
 from xlsolv.group.duration_matching import matching_weights
 from xlsolv.group.market import REGIME, Market
+from xlsolv.inputs.errors import InputError, Problem
 from xlsolv.numerics import Floats
 from xlsolv.standard_formula.market import spread_stress
 from xlsolv.standard_formula.regime import regime

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from xlsolv.errors import InputError, Problem
 from xlsolv.group.accounts import Item, Obligations
 from xlsolv.group.bonus import fading, trend
 from xlsolv.group.capital import life_underwriting
@@ -15,6 +14,7 @@ from xlsolv.group.paper import BONUS_LOOKBACK
 from xlsolv.group.savings import Savings
 from xlsolv.group.scenarios import Scenarios
 from xlsolv.group.term_life import TermLife
+from xlsolv.inputs.errors import InputError, Problem
 from xlsolv.numerics import Floats
 from xlsolv.standard_formula.regime import regime
 

@@ -12,16 +12,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolv.errors import InputError
 from xlsolv.group.accounts import RATIOS, Item, ratios
 from xlsolv.group.case import Case
 from xlsolv.group.checks import TOLERANCE, Checks
 from xlsolv.group.projection import project_block
 from xlsolv.group.scenarios import draw
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.numerics import Floats
 from xlsolv.numerics.parallel import in_order
 from xlsolv.numerics.statistics import Estimate
-from xlsolv.progress import Progress, silent
 
 BLOCK_PATHS = 500
 BUSINESSES = ("life", "nonlife", "group")

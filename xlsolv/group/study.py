@@ -12,7 +12,7 @@ from xlsolv.group.case import Case
 from xlsolv.group.checks import Checks
 from xlsolv.group.inputs import Choices
 from xlsolv.group.simulation import project_each
-from xlsolv.progress import Progress, silent
+from xlsolv.inputs.progress import Progress, silent
 
 
 class Comparison(NamedTuple):

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from xlsolv.errors import InputError, Problem
 from xlsolv.group import capital
 from xlsolv.group.accounts import PROVISIONS, Item, Obligations
 from xlsolv.group.checks import TOLERANCE
 from xlsolv.group.investments import Earnings, LifePortfolio, NonLifePortfolio
 from xlsolv.group.market import Market
 from xlsolv.group.paper import YEARS
+from xlsolv.inputs.errors import InputError, Problem
 from xlsolv.numerics import Floats
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from xlsolv.errors import InputError, Problem
 from xlsolv.group.accounts import BestEstimate
 from xlsolv.group.case import Case
 from xlsolv.group.discounting import at_rate, on_curve
@@ -10,6 +9,7 @@ from xlsolv.group.lives import Lives, dying
 from xlsolv.group.market import Market
 from xlsolv.group.paper import YEARS
 from xlsolv.group.scenarios import Scenarios
+from xlsolv.inputs.errors import InputError, Problem
 from xlsolv.numerics import Floats, Integers
 
 _MOST_POLICIES = 1e15

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from xlsolv.declared import Declared, declare
-from xlsolv.kinds import PROBABILITY, SHARE, Number
+from xlsolv.inputs.declared import Declared, declare
+from xlsolv.inputs.kinds import PROBABILITY, SHARE, Number
 
 ALPHA = 0.995
 POSITIVE = Number(0, excluding=(0,))

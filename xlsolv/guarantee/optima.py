@@ -5,8 +5,8 @@ Below, x is 1 + i and `break_even` is (1 + s)(1 + r), the x at which no profit i
 
 import math
 
-from xlsolv.errors import NoOptimumError
 from xlsolv.guarantee.portfolio import quantile
+from xlsolv.inputs.errors import NoOptimumError
 
 
 def profit_maximising_return(g: float, s: float, r: float) -> float:

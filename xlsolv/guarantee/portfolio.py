@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
-from xlsolv.errors import InputError, NoOptimumError
+from xlsolv.inputs.errors import InputError, NoOptimumError
 
 _NORMAL = NormalDist()
 

@@ -1,1 +1,1 @@
-"""The ways in: a closed file, the Excel add-in and the Calc extension."""
+"""Excel and Calc: the add-in, its installation, and the doctor."""

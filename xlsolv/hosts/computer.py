@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from xlsolv.errors import InputError
+from xlsolv.inputs.errors import InputError
 
 _PATIENCE_SECONDS = 180
 
@@ -38,9 +38,16 @@ class Computer:
         """Whether the command succeeded, and what it printed; its complaints only if it failed."""
         try:
             done = subprocess.run(
-                command, cwd=folder, env=self.environment, stdin=subprocess.DEVNULL, capture_output=True,
-                text=True, errors="replace", timeout=_PATIENCE_SECONDS, check=False,
-            )  # fmt: skip
+                command,
+                cwd=folder,
+                env=self.environment,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                text=True,
+                errors="replace",
+                timeout=_PATIENCE_SECONDS,
+                check=False,
+            )
         except (OSError, subprocess.TimeoutExpired) as error:
             return False, str(error)
         return done.returncode == 0, (done.stdout + (done.stderr if done.returncode else "")).strip()

@@ -6,10 +6,10 @@ import tempfile
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from xlsolv.errors import InputError
 from xlsolv.hosts.calc.oxt import IDENTIFIER, extension_bytes
 from xlsolv.hosts.computer import Computer
 from xlsolv.hosts.excel.addin import addin_bytes, xlwings_file, xlwings_version
+from xlsolv.inputs.errors import InputError
 from xlsolv.version import __version__
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from xlsolv.errors import Problem, Problems
+from xlsolv.inputs.errors import Problem, Problems
 from xlsolv.insurer.inputs import BalanceSheet, Settings
 from xlsolv.insurer.lists import Asset, CashFlow, Counterparty, ForeignLiability, Line, RunOff, Stressed, is_imported
 from xlsolv.markets.inputs import LiquidForward, ZeroRate, curve_problems, unordered

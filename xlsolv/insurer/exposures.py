@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
-from xlsolv.errors import InputError, Problem, Problems
+from xlsolv.inputs.errors import InputError, Problem, Problems
 from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.cash_flows import Flows
 from xlsolv.insurer.lists import EQUITY, TYPE_1, Counterparty, Stressed

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from xlsolv.declared import Declared, declare
-from xlsolv.kinds import AMOUNT, SHARE, SIGNED_AMOUNT, Flag
+from xlsolv.inputs.declared import Declared, declare
+from xlsolv.inputs.kinds import AMOUNT, SHARE, SIGNED_AMOUNT, Flag
 from xlsolv.markets.inputs import first_smoothing_point_input, symmetric_adjustment_input, ufr_input
 from xlsolv.standard_formula.regime import REGIME
 
@@ -103,6 +103,15 @@ ASSETS = (
     "other_assets",
 )
 LIABILITIES = (
-    "be_life", "fdb", "be_unit_linked", "be_slt", "be_nslt", "be_nonlife", "deferred_tax_liabilities",
-    "other_liabilities", "tier1_restricted", "tier2_subordinated", "tier3_subordinated",
-)  # fmt: skip
+    "be_life",
+    "fdb",
+    "be_unit_linked",
+    "be_slt",
+    "be_nslt",
+    "be_nonlife",
+    "deferred_tax_liabilities",
+    "other_liabilities",
+    "tier1_restricted",
+    "tier2_subordinated",
+    "tier3_subordinated",
+)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from xlsolv.declared import Declared, declare
+from xlsolv.inputs.declared import Declared, declare
+from xlsolv.inputs.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Currency, Flag, Number, Text
 from xlsolv.insurer.tree import SCENARIOS
-from xlsolv.kinds import AMOUNT, SIGNED_AMOUNT, Choice, Currency, Flag, Number, Text
 from xlsolv.standard_formula.market import BONDS, EQUITIES, STEP
 from xlsolv.standard_formula.names import name_key
 from xlsolv.standard_formula.regime import REGIME

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from xlsolv.errors import InputError, Problem
+from xlsolv.inputs.errors import InputError, Problem
 from xlsolv.numerics import Floats
 
 Curve: TypeAlias = Callable[[Floats], Floats]

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from xlsolv.declared import Declared, declare
-from xlsolv.errors import Problem
-from xlsolv.kinds import MATURITY, SHARE, SYMMETRIC_ADJUSTMENT, UFR, ZERO_RATE, Number
+from xlsolv.inputs.declared import Declared, Input, declare
+from xlsolv.inputs.errors import Problem
+from xlsolv.inputs.kinds import MATURITY, SHARE, SYMMETRIC_ADJUSTMENT, UFR, ZERO_RATE, Flag, Number, Text
 from xlsolv.markets.curves import QuotedCurve
 
 
@@ -64,3 +64,14 @@ def curve_problems(curve: Sequence[ZeroRate], forwards: Sequence[LiquidForward])
             yield Problem(message, "liquid_forwards", row, "end")
     if abs((total := sum(each.weight for each in forwards)) - 1) > 1e-9:
         yield Problem(f"the weights add up to {total:g}; make them add up to 1.", "liquid_forwards", 0, "weight")
+
+
+CURVE_STYLES = {"rate": "fine_rate", "basic_rate": "fine_rate"}
+
+
+def curve_inputs(source: str | None) -> tuple[Input, ...]:
+    return (
+        Input("curve_country", "Country to import", Text(), "Euro", "", "Its name or code, as in EIOPA's workbook"),
+        Input("curve_with_va", "With the volatility adjustment", Flag(), False, "", "For the next import"),
+        Input("curve_source", "Source of the curve", Text(), source, "", "A label", optional=True),
+    )

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from xlsolv.inputs.reviewing import Doubt, Review, percent
 from xlsolv.markets.curves import forward_rate
 from xlsolv.markets.inputs import ZeroRate, quoted_curve
-from xlsolv.reviewing import Doubt, Review, percent
 
 CURVE_RATES = Review(
     "curve_rates",

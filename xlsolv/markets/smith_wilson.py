@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolv.errors import InputError
+from xlsolv.inputs.errors import InputError
 from xlsolv.numerics import Floats
 
 _HIGHEST_ALPHA, _SCAN, _PRECISION = 2.0, 0.01, 1e-6

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlsolv.errors import InputError
+from xlsolv.inputs.errors import InputError
 from xlsolv.numerics import Floats
 
 _MOST_ROUNDS = 5000

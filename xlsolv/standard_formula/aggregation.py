@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from xlsolv.errors import InputError
+from xlsolv.inputs.errors import InputError
 
 Matrix: TypeAlias = Sequence[Sequence[float]]
 _ROUNDING = 1e-10

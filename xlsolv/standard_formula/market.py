@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlsolv.errors import InputError, Problem
-from xlsolv.kinds import Choice
+from xlsolv.inputs.errors import InputError, Problem
+from xlsolv.inputs.kinds import Choice
 from xlsolv.standard_formula.names import name_key
 from xlsolv.standard_formula.regime import Regime, regime
 
@@ -16,9 +16,15 @@ STEP = Choice(("0", "1", "2", "3", "4", "5", "6", "unrated"), {"nr": "unrated"})
 BONDS = ("bond", "covered_bond", "government_bond", "other_government_bond")
 """A government bond is a member state's, and an other one any other state's; both in that state's own currency."""
 EQUITIES = (
-    "type1", "type2", "infrastructure", "infrastructure_corporate",
-    "strategic_type1", "strategic_type2", "long_term_type1", "long_term_type2",
-)  # fmt: skip
+    "type1",
+    "type2",
+    "infrastructure",
+    "infrastructure_corporate",
+    "strategic_type1",
+    "strategic_type2",
+    "long_term_type1",
+    "long_term_type2",
+)
 
 
 def symmetric_adjustment(legal: Regime, index: float, average: float) -> float:

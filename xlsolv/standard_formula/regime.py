@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from importlib import resources
 from typing import Any, TypeVar
 
-from xlsolv.errors import InputError
-from xlsolv.kinds import Choice
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.kinds import Choice
 
 REGIMES = ("qis4", "sii", "sii2027")
 REGIME = Choice(REGIMES)

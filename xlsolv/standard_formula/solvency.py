@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlsolv.errors import InputError
+from xlsolv.inputs.errors import InputError
 from xlsolv.standard_formula.regime import Regime
 
 MCR_LIFE_ITEMS = ("guaranteed", "discretionary", "unit_linked", "other", "capital_at_risk")

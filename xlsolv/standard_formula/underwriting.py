@@ -4,20 +4,29 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from xlsolv.errors import InputError, Problem
-from xlsolv.kinds import Choice, Number
+from xlsolv.inputs.errors import InputError, Problem
+from xlsolv.inputs.kinds import Choice, Number
 from xlsolv.standard_formula.aggregation import aggregate
 from xlsolv.standard_formula.regime import Regime
 
 FACTOR = Number(0, 1, "rate", excluding=(0,))
 SEGMENTS = {
     "nonlife": (
-        "motor_liability", "other_motor", "marine_aviation_transport", "fire_property", "general_liability",
-        "credit_suretyship", "legal_expenses", "assistance", "misc_financial_loss", "np_casualty",
-        "np_marine_aviation_transport", "np_property",
+        "motor_liability",
+        "other_motor",
+        "marine_aviation_transport",
+        "fire_property",
+        "general_liability",
+        "credit_suretyship",
+        "legal_expenses",
+        "assistance",
+        "misc_financial_loss",
+        "np_casualty",
+        "np_marine_aviation_transport",
+        "np_property",
     ),
     "health": ("medical_expense", "income_protection", "workers_compensation", "np_health"),
-}  # fmt: skip
+}
 _IN_THE_ANNEXES = {
     "motorvehicleliability": "motor_liability",
     "marineaviationandtransport": "marine_aviation_transport",

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlsolv.declared import Declared, declare, inputs_of
-from xlsolv.kinds import CORRELATION, SHARE, Number
-from xlsolv.standard_formula.regime import Parameter, regime
+from xlsolv.inputs.declared import Declared, Input, declare, inputs_of
+from xlsolv.inputs.kinds import CORRELATION, SHARE, Number
+from xlsolv.standard_formula.regime import REGIMES, Parameter, regime
 
 LIFE_RISKS = ("mortality", "longevity", "lapse", "expense", "catastrophe")
 SOLVENCY_II_RISKS = ("longevity", "catastrophe")
@@ -116,3 +116,13 @@ def legal_calibration(name: str) -> Calibration:
     row_type = ShiftedShock if "floor" in columns else RelativeShock
     rows = (row_type(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
     return Calibration(name, {key: each.value for key, each in legal_figures(name).items()}, tuple(rows))
+
+
+REGIME_FIGURES = {
+    (name, key): Input(
+        f"{name}_{key}", FIGURES[key].label, FIGURES[key].kind, legal.value, "", legal.status or legal.source
+    )
+    for name in REGIMES
+    for key, legal in legal_figures(name).items()
+}
+"""Each regime's figures as inputs, such as sii_mortality."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
-from xlsolv.declared import inputs_of
-from xlsolv.errors import InputError, Problem, Problems
+from xlsolv.inputs.declared import inputs_of
+from xlsolv.inputs.errors import InputError, Problem, Problems
 from xlsolv.markets.cir import CoxIngersollRoss
 from xlsolv.markets.curves import Curve, Extrapolation
 from xlsolv.markets.inputs import LiquidForward, ZeroRate, curve_problems, quoted_curve, unordered

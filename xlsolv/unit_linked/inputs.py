@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from xlsolv.declared import Declared, declare, inputs_of
-from xlsolv.kinds import AMOUNT, CORRELATION, SHARE, Choice, Flag, Number, Text
+from xlsolv.inputs.declared import Declared, declare, inputs_of
+from xlsolv.inputs.kinds import AMOUNT, CORRELATION, SHARE, Choice, Flag, Number, Text
 from xlsolv.markets.inputs import first_smoothing_point_input, symmetric_adjustment_input, ufr_input
 from xlsolv.standard_formula.regime import REGIME
 

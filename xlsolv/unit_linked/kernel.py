@@ -122,9 +122,15 @@ def _report(
 
 @kernel
 def project_block(
-    plan: Plan, controls: Controls, dynamics: DynamicLapses | None, block: Floats, counted: Floats, number: int,
-    work: Work, out: Outputs,
-) -> None:  # fmt: skip
+    plan: Plan,
+    controls: Controls,
+    dynamics: DynamicLapses | None,
+    block: Floats,
+    counted: Floats,
+    number: int,
+    work: Work,
+    out: Outputs,
+) -> None:
     """`counted[group, lane]` is 0 for a spare lane, else 1. The block's `number` places it in the outputs."""
     groups = block.shape[1]
     for point in range(plan.policies.shape[0]):

@@ -64,10 +64,22 @@ class Accounts(NamedTuple):
 @inlined
 def terms_of(policy: Any, month: Any, floor: float) -> Terms:
     return Terms(
-        floor, policy.fixed_charge, policy.variable_charge, policy.death_multiple, month.least_death_benefit,
-        month.tariff, policy.equity_share, policy.left_after_fee, month.curve_shift, policy.kickback,
-        month.fixed_expense, policy.variable_expense, month.death_rate, month.lapse_rate, month.lapse_fee,
-    )  # fmt: skip
+        floor,
+        policy.fixed_charge,
+        policy.variable_charge,
+        policy.death_multiple,
+        month.least_death_benefit,
+        month.tariff,
+        policy.equity_share,
+        policy.left_after_fee,
+        month.curve_shift,
+        policy.kickback,
+        month.fixed_expense,
+        policy.variable_expense,
+        month.death_rate,
+        month.lapse_rate,
+        month.lapse_fee,
+    )
 
 
 @inlined

@@ -186,9 +186,15 @@ def at_maturity(work: Work, group: int, lane: int) -> tuple[float, float]:
 
 @separate
 def project(
-    policy: Any, months: Records, floor: float, sharing: bool, block: Floats,
-    dynamics: DynamicLapses | None, books: Books | None, work: Work,
-) -> None:  # fmt: skip
+    policy: Any,
+    months: Records,
+    floor: float,
+    sharing: bool,
+    block: Floats,
+    dynamics: DynamicLapses | None,
+    books: Books | None,
+    work: Work,
+) -> None:
     """`policies` is the number in force on every path, unless there are `dynamics`."""
     state, groups, policies = work.state, block.shape[1], policy.policies
     for group in range(groups):

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.markets.curves import discount_factors
 from xlsolv.numerics import Floats
 from xlsolv.numerics.lanes import WIDTH
 from xlsolv.numerics.parallel import in_order
 from xlsolv.numerics.statistics import Batches, Estimate
-from xlsolv.progress import Progress, silent
 from xlsolv.standard_formula.risk_margin import risk_margin
 from xlsolv.unit_linked.capital import Key, capital
 from xlsolv.unit_linked.case import Case

@@ -22,9 +22,14 @@ def _doubles(*names: str) -> list[tuple[str, type]]:
 
 
 _AS_GIVEN = (
-    "policies", "fixed_charge", "variable_charge", "equity_share", "death_multiple",
-    "risk_participation", "expense_participation",
-)  # fmt: skip
+    "policies",
+    "fixed_charge",
+    "variable_charge",
+    "equity_share",
+    "death_multiple",
+    "risk_participation",
+    "expense_participation",
+)
 POLICY_TERMS = np.dtype(
     [
         ("months", np.int64),

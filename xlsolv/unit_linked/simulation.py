@@ -12,13 +12,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.markets import martingale
 from xlsolv.markets.scenarios import BLOCK_PAIRS, PAIR_GROUPS, Market, ScenarioGenerator, path_numbers
 from xlsolv.numerics import Floats, Integers
 from xlsolv.numerics.lanes import WIDTH, lane_array
 from xlsolv.numerics.parallel import in_order
 from xlsolv.numerics.statistics import Batches
-from xlsolv.progress import Progress, silent
 from xlsolv.unit_linked.adverse import Passes, Verdicts
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.control_variate import controls, no_controls

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.markets import martingale
 from xlsolv.markets.curves import discount_factors
 from xlsolv.markets.scenarios import certainty_equivalent
 from xlsolv.numerics import Floats
 from xlsolv.numerics.lanes import WIDTH
 from xlsolv.numerics.statistics import Estimate
-from xlsolv.progress import Progress, silent
 from xlsolv.unit_linked.capital import Capital, Key, capital
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.ledger import Item

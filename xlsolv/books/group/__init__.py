@@ -1,11 +1,11 @@
 """The group workbook."""
 
-from xlsolv.books.group import inputs, outputs, reviews
+from xlsolv.books.group import blank, inputs, outputs, reviews
 from xlsolv.books.group.calculation import calculate
 from xlsolv.books.group.format_1 import FORMAT_1
-from xlsolv.books.template import Template
 from xlsolv.group.accounts import RATIOS
 from xlsolv.group.simulation import BUSINESSES
+from xlsolv.sheets.template import Template
 
 TEMPLATE = Template(
     kind="group",
@@ -22,6 +22,6 @@ TEMPLATE = Template(
     layout="xlsolv.books.group.sheets",
     calculate=calculate,
     reviews=reviews.REVIEWS,
-    blank=inputs.BLANK,
+    blank=blank.BLANK,
     format_1=FORMAT_1,
 )

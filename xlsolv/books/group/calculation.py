@@ -7,16 +7,16 @@ import numpy as np
 
 from xlsolv.books.group import outputs, reviews
 from xlsolv.books.group.inputs import FIGURES, TABLES, case_from
-from xlsolv.books.template import Results
-from xlsolv.cells import Cell, Grid
 from xlsolv.group import paper
 from xlsolv.group.accounts import RATIOS
 from xlsolv.group.case import Case
 from xlsolv.group.checks import EVENTS, IDENTITIES, TOLERANCE
 from xlsolv.group.simulation import BUSINESSES, Outcome, Projection, project
 from xlsolv.group.study import mean_error, study
+from xlsolv.inputs.cells import Cell, Grid
+from xlsolv.inputs.progress import Progress
 from xlsolv.numerics import Floats
-from xlsolv.progress import Progress
+from xlsolv.sheets.template import Results
 
 
 def _rows(labels: Iterable[Cell], values: Iterable[Floats], opening: bool = True) -> Grid:

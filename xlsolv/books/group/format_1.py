@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from xlsolv.books.group.reviews import bonus_trend
-from xlsolv.books.template import EarlierFormat, Results, Values
+from xlsolv.sheets.template import EarlierFormat, Results, Values
 
 _NO_CHOICE = "This workbook has no such input: xlsolv upgrade adds it."
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from xlsolv.books.template import InputTable, identification
-from xlsolv.declared import Input, built, inputs_of
 from xlsolv.group import paper
 from xlsolv.group.case import Case
 from xlsolv.group.inputs import Choices, Cohort, Correlation, Figures, Holding, LeeCarterAge
-from xlsolv.kinds import Number
+from xlsolv.inputs.declared import Input, built, inputs_of
+from xlsolv.inputs.kinds import Number
+from xlsolv.sheets.template import InputTable, identification
 
 
 def _papers_figure(declaration: Input) -> str:
@@ -38,9 +38,6 @@ FIGURES = tuple(
     for each in inputs_of(Figures).values()
 )
 INPUTS = (*CHOICES, *FIGURES)
-_THE_CASE = ("country", "scenario", "specification")
-BLANK = {name: each.default for name, each in inputs_of(Choices).items() if name not in _THE_CASE}
-"""The settings of the run and the readings of the paper."""
 SECTIONS = {
     "undertaking": "The undertaking",
     "country": "The case",

@@ -1,11 +1,11 @@
 """What a run of the group workbook gives: its named results and its tables."""
 
-from xlsolv.books.template import Analysis, Column, ResultTable
 from xlsolv.group import paper
 from xlsolv.group.accounts import RATIOS, Item
 from xlsolv.group.checks import EVENTS, IDENTITIES
 from xlsolv.group.projection import DRIVERS
 from xlsolv.group.simulation import BUSINESSES
+from xlsolv.sheets.template import Analysis, Column, ResultTable
 
 TITLES = {"life": "Life", "nonlife": "Non-life", "group": "Group"}
 RATIO_TITLES = {"roa": "Return on assets", "roe": "Return on equity", "solvency_ratio": "Solvency ratio"}

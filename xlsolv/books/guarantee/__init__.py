@@ -1,25 +1,21 @@
 """The guarantee workbook. Its results and its checks are live formulas, so a run only confirms them."""
 
-from xlsolv.books.guarantee import inputs, results
+from xlsolv.books.guarantee import blank, inputs, outputs, reviews
+from xlsolv.books.guarantee.calculation import calculate
 from xlsolv.books.guarantee.format_1 import FORMAT_1
-from xlsolv.books.template import Results, Template, Values
-from xlsolv.progress import Progress
-
-
-def _calculate(values: Values, asked: frozenset[str], progress: Progress) -> Results:
-    return Results(results.calculate(values))
-
+from xlsolv.inputs.progress import Progress
+from xlsolv.sheets.template import Results, Template, Values
 
 TEMPLATE = Template(
     kind="guarantee",
     title="The best guaranteed return",
     inputs=inputs.INPUTS,
-    results={name: each.column for name, each in results.RESULTS.items()},
-    summary=tuple(results.RESULTS),
+    results={name: each.column for name, each in outputs.RESULTS.items()},
+    summary=tuple(outputs.RESULTS),
     layout="xlsolv.books.guarantee.sheets",
-    calculate=_calculate,
+    calculate=calculate,
     recorded=False,
-    reviews=(inputs.RATES,),
-    blank=inputs.BLANK,
+    reviews=(reviews.RATES,),
+    blank=blank.BLANK,
     format_1=FORMAT_1,
 )

@@ -1,7 +1,7 @@
 """A guarantee workbook of format 1. It has no Checks sheet, so a run gives the checks as notes."""
 
-from xlsolv.books.guarantee.inputs import RATES, unusual_rates
-from xlsolv.books.template import EarlierFormat, Results, Values
+from xlsolv.books.guarantee.reviews import RATES, unusual_rates
+from xlsolv.sheets.template import EarlierFormat, Results, Values
 
 
 def _fit(values: Values, results: Results) -> None:

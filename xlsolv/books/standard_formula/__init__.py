@@ -1,10 +1,9 @@
 """The standard-formula workbook."""
 
-from xlsolv.books.standard_formula import blank, imported, inputs, outputs
+from xlsolv.books.standard_formula import blank, inputs, outputs, reviews
 from xlsolv.books.standard_formula.calculation import calculate
 from xlsolv.books.standard_formula.format_1 import FORMAT_1
-from xlsolv.books.template import Template
-from xlsolv.insurer.reviews import REVIEWS
+from xlsolv.sheets.template import Template
 
 TEMPLATE = Template(
     kind="standard-formula",
@@ -19,8 +18,8 @@ TEMPLATE = Template(
     ),
     layout="xlsolv.books.standard_formula.sheets",
     calculate=calculate,
-    reviews=(*REVIEWS, imported.IMPORTED),
-    blank=blank.KEPT,
+    reviews=reviews.REVIEWS,
+    blank=blank.BLANK,
     unused=blank.unused,
     still_needed=blank.still_needed,
     commonplace=blank.COMMONPLACE,

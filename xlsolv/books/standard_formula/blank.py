@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from xlsolv.books.standard_formula.inputs import INPUTS
-from xlsolv.books.template import Values
-from xlsolv.errors import Problem
+from xlsolv.inputs.errors import Problem
 from xlsolv.insurer.lists import EQUITY
 from xlsolv.markets.inputs import LiquidForward
+from xlsolv.sheets.template import Values
 
 _RULES = ("regime", "extrapolate_again", "ufr", "first_smoothing_point", "curve_country", "curve_with_va")
 _RARE = (
@@ -23,7 +23,7 @@ _RARE = (
     "tier2_ancillary",
 )
 """No other input shows whether there are any, so a blank is refused, and they start at 0."""
-KEPT: Values = {
+BLANK: Values = {
     **{each.name: each.default for each in INPUTS if each.name in _RULES},
     **dict.fromkeys(_RARE, 0),
     "liquid_forwards": (LiquidForward(),),

@@ -3,20 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.standard_formula import example, imported, outputs
+from xlsolv.books.standard_formula import example, outputs, reviews
 from xlsolv.books.standard_formula.inputs import insurer_from
 from xlsolv.books.standard_formula.outputs import label
-from xlsolv.books.template import Results
-from xlsolv.cells import Cell, Grid
-from xlsolv.errors import InputError
+from xlsolv.inputs.cells import Cell, Grid
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.progress import Progress
 from xlsolv.insurer.assessment import Assessment, assess
 from xlsolv.insurer.case import Insurer
-from xlsolv.insurer.reviews import doubts
 from xlsolv.insurer.reviews.cash_flows import UNEXPLAINED
 from xlsolv.insurer.reviews.facts import Facts
 from xlsolv.insurer.reviews.rules import qis4_charges
 from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, scenarios_under
-from xlsolv.progress import Progress
+from xlsolv.sheets.template import Results
 from xlsolv.standard_formula.regime import REGIMES, regime
 
 
@@ -101,8 +100,7 @@ def _compared(insurer: Insurer, name: str) -> tuple[dict[str, float | None], str
 def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:
     insurer = insurer_from(values)
     chosen = assess(insurer, regime(insurer.settings.regime))
-    results = Results(figures(chosen), _cells(chosen), dict(_tables(chosen)), doubts=doubts(chosen))
-    results.doubts[imported.IMPORTED.key] = list(imported.doubts(values))
+    results = Results(figures(chosen), _cells(chosen), dict(_tables(chosen)), doubts=reviews.doubts(chosen, values))
     by_regime = []
     for step, name in enumerate(REGIMES):
         progress("Regimes", step / len(REGIMES))

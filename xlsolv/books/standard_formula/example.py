@@ -70,15 +70,22 @@ STRESSES = tuple(
             "life",
             55,
             (
-                ("mortality", 4.5, 3), ("mortality", 3, 2, "qis4"), ("longevity", 12, 9), ("longevity", 15, 11, "qis4"),
-                ("expense", 6, 4), ("lapse_up", 5, 3), ("lapse_down", 3, 2.5), ("lapse_mass", 14, 9),
-                ("lapse_mass", 10.5, 7, "qis4"), ("catastrophe", 3.5, 3),
+                ("mortality", 4.5, 3),
+                ("mortality", 3, 2, "qis4"),
+                ("longevity", 12, 9),
+                ("longevity", 15, 11, "qis4"),
+                ("expense", 6, 4),
+                ("lapse_up", 5, 3),
+                ("lapse_down", 3, 2.5),
+                ("lapse_mass", 14, 9),
+                ("lapse_mass", 10.5, 7, "qis4"),
+                ("catastrophe", 3.5, 3),
             ),
         ),
         ("health", 6, (("slt_disability", 3, None), ("slt_expense", 0.6, None), ("slt_lapse_mass", 1.5, None))),
     )
     for scenario, gross, net, *regime in rows
-)  # fmt: skip
+)
 CASH_FLOWS = tuple(
     CashFlow(
         year,

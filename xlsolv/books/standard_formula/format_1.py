@@ -1,8 +1,8 @@
 """A workbook of format 1, whose formulas take the first of several lapse scenarios that tie."""
 
-from xlsolv.books.standard_formula import imported, outputs
-from xlsolv.books.template import EarlierFormat, Results, Values
+from xlsolv.books.standard_formula import inputs, outputs
 from xlsolv.insurer.tree import WORST_OF_SEVERAL, scenarios_of
+from xlsolv.sheets.template import EarlierFormat, Results, Values
 
 _JUST_BELOW = 1 - 1e-12
 """Far below anything shown, and yet a difference to a spreadsheet's MATCH."""
@@ -25,7 +25,7 @@ def _break_ties(values: Values, results: Results) -> None:
 FORMAT_1 = EarlierFormat(
     frozenset(
         {"asset_flows_value", "asset_flows_spread", "regimes_note", "check_explained", "unit_linked_run_off"}
-        | {each.name for each in imported.INPUTS}
+        | {each.name for each in inputs.IMPORTED_INPUTS}
     ),
     fit=_break_ties,
 )

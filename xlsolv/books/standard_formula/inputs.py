@@ -3,22 +3,33 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.curve_import import CURVE_STYLES, curve_inputs
-from xlsolv.books.standard_formula import example, imported
-from xlsolv.books.template import InputTable, identification
-from xlsolv.declared import built, inputs_of
+from xlsolv.books.standard_formula import example
+from xlsolv.inputs.declared import Input, built, inputs_of
+from xlsolv.inputs.kinds import SYMMETRIC_ADJUSTMENT, ZERO_RATE, Date, Number, Text
 from xlsolv.insurer import lists
 from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.inputs import BalanceSheet, Settings
 from xlsolv.markets.curves import SAMPLE_CURVE_SOURCE
-from xlsolv.markets.inputs import LiquidForward, ZeroRate
+from xlsolv.markets.inputs import CURVE_STYLES, LiquidForward, ZeroRate, curve_inputs
+from xlsolv.sheets.template import InputTable, identification
 
 IDENTIFICATION = identification(example.UNDERTAKING, "2025-12-31", "Any other counts as foreign")
 CURVE_INPUTS = curve_inputs(SAMPLE_CURVE_SOURCE)
+_BY_THE_IMPORT = "Written by the import"
+IMPORTED_INPUTS = tuple(
+    Input(f"imported_{name}", label, kind, None, "", _BY_THE_IMPORT, optional=True)
+    for name, label, kind in (
+        ("date", "Its valuation date", Date()),
+        ("currency", "Its currency", Text(12)),
+        ("rate", "Its ten-year rate", ZERO_RATE),
+        ("adjustment", "Its symmetric adjustment", SYMMETRIC_ADJUSTMENT),
+        ("checks_failed", "Its checks that failed", Number(0, None, "plain", whole=True)),
+    )
+)
 INPUTS = (
     *IDENTIFICATION,
     *inputs_of(Settings).values(),
-    *imported.INPUTS,
+    *IMPORTED_INPUTS,
     *inputs_of(BalanceSheet).values(),
     *CURVE_INPUTS,
 )

@@ -1,7 +1,7 @@
 """What a run of the standard-formula workbook gives."""
 
-from xlsolv.books.template import Column, ResultTable
 from xlsolv.insurer.tree import BASES, NODES, leaves_of, scenarios_under
+from xlsolv.sheets.template import Column, ResultTable
 from xlsolv.standard_formula.market import BONDS
 from xlsolv.standard_formula.regime import REGIMES
 from xlsolv.standard_formula.underwriting import SEGMENTS

@@ -1,9 +1,9 @@
 """The unit-linked workbook."""
 
-from xlsolv.books.template import Template
 from xlsolv.books.unit_linked import blank, inputs, outputs, reviews
-from xlsolv.books.unit_linked.calculation import calculate
+from xlsolv.books.unit_linked.calculation import calculate, scr
 from xlsolv.books.unit_linked.format_1 import FORMAT_1
+from xlsolv.sheets.template import Attribution, Template
 
 TEMPLATE = Template(
     kind="unit-linked",
@@ -37,5 +37,6 @@ TEMPLATE = Template(
     unused=blank.unused,
     still_needed=blank.still_needed,
     commonplace=blank.COMMONPLACE,
+    attribution=Attribution(frozenset(inputs.MODEL_INPUTS), scr),
     format_1=FORMAT_1,
 )

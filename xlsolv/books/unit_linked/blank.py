@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from xlsolv.books.template import InputTable, Values
 from xlsolv.books.unit_linked import inputs
-from xlsolv.declared import Input, inputs_of
-from xlsolv.errors import Problem
+from xlsolv.inputs.declared import Input, inputs_of
+from xlsolv.inputs.errors import Problem
+from xlsolv.sheets.template import InputTable, Values
 from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors
 from xlsolv.unit_linked.analyses.trace import TraceChoice
+from xlsolv.unit_linked.calibration import REGIME_FIGURES
 from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS, Assumptions
 
 _SETTINGS = ("mass_lapse", "seed", "control_variate", "single_equivalent", "unit_price", "fund_floor", "dynamic_lapses")
@@ -16,7 +17,7 @@ _LEGAL = ("ufr", "first_smoothing_point")
 _KEPT: tuple[Input | InputTable, ...] = (
     *(inputs_of(Assumptions)[name] for name in (*_SETTINGS, *_NEUTRAL, *_LEGAL)),
     *inputs.CURVE_INPUTS,
-    *inputs.REGIME_FIGURES.values(),
+    *REGIME_FIGURES.values(),
     *inputs_of(TraceChoice).values(),
     *inputs_of(SolvencyOneFactors).values(),
     *inputs.INTEREST_TABLES,

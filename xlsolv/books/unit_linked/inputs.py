@@ -3,16 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.curve_import import CURVE_STYLES, curve_inputs
-from xlsolv.books.template import InputTable, identification
-from xlsolv.declared import Input, built, inputs_of
-from xlsolv.kinds import Text
-from xlsolv.markets.inputs import LiquidForward, ZeroRate
+from xlsolv.inputs.declared import Input, built, inputs_of
+from xlsolv.inputs.kinds import Text
+from xlsolv.markets.inputs import CURVE_STYLES, LiquidForward, ZeroRate, curve_inputs
+from xlsolv.sheets.template import InputTable, identification
 from xlsolv.standard_formula.regime import REGIMES, regime
 from xlsolv.unit_linked import inputs as model
 from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors
 from xlsolv.unit_linked.analyses.trace import TraceChoice
-from xlsolv.unit_linked.calibration import FIGURES, Calibration, legal_calibration, legal_figures
+from xlsolv.unit_linked.calibration import REGIME_FIGURES, Calibration, legal_calibration, legal_figures
 from xlsolv.unit_linked.case import Case
 
 _DEFAULT = Case()
@@ -31,14 +30,6 @@ SECTIONS = {
     "symmetric_adjustment": "Solvency II only",
 }
 """The headings of the Inputs sheet, by the first of the assumptions under each."""
-
-REGIME_FIGURES = {
-    (name, key): Input(
-        f"{name}_{key}", FIGURES[key].label, FIGURES[key].kind, legal.value, "", legal.status or legal.source
-    )
-    for name in REGIMES
-    for key, legal in legal_figures(name).items()
-}
 
 _READY_MADE = (
     ("term", "15; 22; 30; 38; 45", "Paper, Tables 9 and 10"),

@@ -1,9 +1,9 @@
 """What a run of the unit-linked workbook gives: its named results, its tables and its analyses."""
 
-from xlsolv.books.template import Analysis, Column, ResultTable
 from xlsolv.books.unit_linked.inputs import SWEEPS
-from xlsolv.declared import inputs_of
+from xlsolv.inputs.declared import inputs_of
 from xlsolv.markets.martingale import HORIZONS
+from xlsolv.sheets.template import Analysis, Column, ResultTable
 from xlsolv.standard_formula.regime import REGIMES
 from xlsolv.unit_linked.analyses.linearity import SIZES
 from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors

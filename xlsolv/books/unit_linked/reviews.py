@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from xlsolv.books.leftovers import bears_the_examples_name, began_blank
-from xlsolv.books.template import Values
 from xlsolv.books.unit_linked.inputs import IDENTIFICATION
+from xlsolv.inputs.reviewing import Doubt, Review, percent
+from xlsolv.markets.provenance import CURVE_DATE, curve_date_doubts
 from xlsolv.markets.review import CURVE_RATES, curve_doubts
-from xlsolv.reviewing import Doubt, Review, percent
+from xlsolv.sheets.leftovers import bears_the_examples_name, began_blank
+from xlsolv.sheets.template import Values
+from xlsolv.standard_formula.review import REGIME_DATE, regime_date_doubts
 from xlsolv.unit_linked.case import DAV_2008_T, PAPERS_LAPSE_FEES, PAPERS_LAPSE_RATES, Case
 from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS, Assumptions, ModelPoint
 from xlsolv.unit_linked.reviews import basis, policies, rates
@@ -20,6 +22,8 @@ PAPERS = Review(
     "Enter your own, or start from a blank workbook.",
 )
 REVIEWS = (
+    REGIME_DATE,
+    CURVE_DATE,
     PAPERS,
     basis.CURVE,
     CURVE_RATES,
@@ -63,6 +67,10 @@ def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
     case = valuation.case
     extrapolates = "convergence_speed" in case.calibration.figures
     found = {
+        REGIME_DATE: regime_date_doubts(values["regime"], values["valuation_date"]),
+        CURVE_DATE: curve_date_doubts(
+            values["curve"], values["curve_source"], values["valuation_date"], values["currency"]
+        ),
         PAPERS: _papers_assumptions(case, values),
         basis.CURVE: basis.curve(case),
         CURVE_RATES: curve_doubts(case.curve, case.assumptions.ufr if extrapolates else None),

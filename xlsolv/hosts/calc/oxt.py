@@ -6,12 +6,14 @@ import zipfile
 from importlib import resources
 from xml.sax.saxutils import escape
 
+from xlsolv.commands import menu
 from xlsolv.functions import REGISTER
-from xlsolv.hosts.menu import GROUPS
-from xlsolv.hosts.reference import WHY_ARGUMENT, WHY_NAME, WHY_SUMMARY
+from xlsolv.functions.reference import WHY_ARGUMENT, WHY_NAME, WHY_SUMMARY
 from xlsolv.version import __version__
 
 IDENTIFIER = "org.xlsolv"
+_NAMED_GROUPS = ("New workbook", "Example", "Import")
+"""A menu has no headings, and these buttons need theirs."""
 _MEDIA_TYPES = {
     "xlsolv.idl": "uno-typelibrary;type=RDB",
     "component.py": "uno-component;type=Python",
@@ -50,17 +52,18 @@ def _configuration(name: str, *nodes: str) -> str:
 
 def _menu() -> str:
     entries: list[dict[str, str]] = []
-    for commands in GROUPS.values():
+    needs = menu.needs()
+    for group, buttons in menu.groups().items():
         entries.append({"URL": "private:separator"})
-        for each in commands:
-            title = f"{each.job.capitalize()}: {each.label}..." if each.job in ("new", "example") else each.label
-            title += "..." * (each.job in ("handover", "diff", "upgrade"))
+        for each in buttons:
+            title = f"{group.split()[0]}: {each.label}" if group in _NAMED_GROUPS else each.label
+            title += "..." * bool(each.job in needs and needs[each.job].dialog)
             entries.append({"URL": f"service:org.xlsolv.Commands?{each.job}:{each.detail}", "Title": title})
     items = _node(
         "Submenu", *(_node(f"m{index:02}", new=True, **each) for index, each in enumerate(entries[1:])), new=False
     )
-    menu = _node(IDENTIFIER, items, Title="~xlsolv", Context="com.sun.star.sheet.SpreadsheetDocument")
-    return _configuration("Addons", _node("AddonUI", _node("OfficeMenuBar", menu, new=False), new=False))
+    node = _node(IDENTIFIER, items, Title="~xlsolv", Context="com.sun.star.sheet.SpreadsheetDocument")
+    return _configuration("Addons", _node("AddonUI", _node("OfficeMenuBar", node, new=False), new=False))
 
 
 def _on_opening() -> str:
@@ -75,7 +78,7 @@ def _settings(interpreter: str) -> str:
         for name, function in REGISTER.items()
     }
     functions[WHY_NAME] = {"summary": WHY_SUMMARY, "arguments": [("cell", WHY_ARGUMENT)]}
-    return json.dumps({"interpreter": interpreter, "functions": functions})
+    return json.dumps({"interpreter": interpreter, "functions": functions, "needs": menu.needs()})
 
 
 def extension_bytes(interpreter: str) -> bytes:

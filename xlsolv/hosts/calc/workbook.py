@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import astuple
 from typing import Any
 
-from xlsolv.books.workbook import Area
-from xlsolv.cells import Grid
-from xlsolv.errors import RunCancelledError
+from xlsolv.inputs.cells import Grid
+from xlsolv.inputs.errors import RunCancelledError
+from xlsolv.sheets.workbook import Area
 
 
 class CalcWorkbook:

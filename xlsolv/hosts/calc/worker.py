@@ -9,8 +9,8 @@ import os
 import sys
 from typing import Any, TextIO
 
-from xlsolv.cells import CellError
-from xlsolv.hosts.calls import OMITTED, call_from_cell
+from xlsolv.functions.calls import call_from_cell
+from xlsolv.inputs.cells import OMITTED, CellError
 
 _ENCODER = json.JSONEncoder(default=lambda error: {"error": error.code, "reason": error.reason})
 _DECODER = json.JSONDecoder(object_hook=lambda each: CellError(each["error"]) if "error" in each else each)

@@ -4,21 +4,25 @@ import importlib.metadata
 import importlib.util
 import re
 import tempfile
+from importlib import resources
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from pyopenvba import ExcelFile
 
-from xlsolv.errors import InputError
-from xlsolv.hosts.excel.vba_text import module_text, source
+from xlsolv.commands import menu
+from xlsolv.commands.register import Button
 from xlsolv.hosts.excel.wrappers import functions_module, settings_module
-from xlsolv.hosts.file.package import Package
-from xlsolv.hosts.menu import GROUPS, Command
+from xlsolv.inputs.errors import InputError
+from xlsolv.xlsx.package import Package
+from xlsolv.xlsx.vba_text import module_text, vba_string
 
 _FROM_XLWINGS = ("XLPyLoadDLL", "XLPy", "ParentFolder")
 """All that starts the UDF server. The rest reads settings, and even code, from whichever workbook is open."""
-_ACTIONS = {"new": "XlsolvOnNew", "example": "XlsolvOnExample", "run": "XlsolvOnRun", "cancel": "XlsolvOnCancel"}
-_ON_A_COPY = ("handover", "verify", "diff", "upgrade")
+
+
+def source(name: str) -> str:
+    return resources.files("xlsolv.hosts.excel").joinpath("vba", name).read_text("ascii")
 
 
 def xlwings_file(name: str) -> Path:
@@ -43,23 +47,42 @@ def _xlwings_module() -> str:
     return "Option Private Module\n" + "\n".join(piece[0] for piece in pieces if piece)
 
 
+def _commands_module() -> str:
+    """What to gather for each job, and which jobs a workbook's own buttons may start."""
+    needs = menu.needs()
+    cases = "".join(
+        f'    If job = "{job}" Then XlsolvNeeds = {vba_string("|".join(each[:3]))}\n' for job, each in needs.items()
+    )
+    allowed = "".join(
+        f'    If job = "{job}" Then XlsolvIsOnSheets = True\n' for job, each in needs.items() if each.on_sheets
+    )
+    return (
+        f"Option Explicit\nOption Private Module\n\nPublic Function XlsolvNeeds(ByVal job As String) As String\n{cases}"
+        f"End Function\n\nPublic Function XlsolvIsOnSheets(ByVal job As String) As Boolean\n{allowed}End Function\n"
+    )
+
+
 def modules(interpreter: str) -> dict[str, str]:
     written = {
         f"Xlsolv{name.capitalize()}": source(f"{name}.bas") for name in ("calls", "jobs", "links", "ribbon", "system")
     }
-    generated = {"XlsolvFunctions": functions_module(), "XlsolvSettings": settings_module(interpreter)}
+    generated = {
+        "XlsolvFunctions": functions_module(),
+        "XlsolvSettings": settings_module(interpreter),
+        "XlsolvCommands": _commands_module(),
+    }
     return written | generated | {"XlsolvXlwings": _xlwings_module()}
 
 
-def _button(number: int, command: Command) -> str:
+def _button(number: int, command: Button) -> str:
     attributes = {
         "id": f"xlsolv{number}{command.job}",
         "label": command.label,
-        "size": "normal" if command.job in ("new", "example") else "large",
+        "size": "normal" if command.is_small else "large",
         "imageMso": command.icon,
         "supertip": command.tip,
-        "onAction": _ACTIONS.get(command.job, "XlsolvOnShare" if command.job in _ON_A_COPY else "XlsolvOnJob"),
-        "tag": command.detail if command.job in _ACTIONS else command.job,
+        "onAction": "XlsolvOnCommand",
+        "tag": f"{command.job}:{command.detail}",
     }
     return "<button " + " ".join(f"{key}={quoteattr(value)}" for key, value in attributes.items() if value) + "/>"
 
@@ -69,7 +92,7 @@ def _ribbon() -> bytes:
         f'<group id="xlsolvGroup{number}" label="{label}">'
         + "".join(_button(100 * number + index, command) for index, command in enumerate(commands))
         + "</group>"
-        for number, (label, commands) in enumerate(GROUPS.items())
+        for number, (label, commands) in enumerate(menu.groups().items())
     )
     return (
         '<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui"><ribbon><tabs>'

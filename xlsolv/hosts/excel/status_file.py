@@ -10,8 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import Self
 
-from xlsolv.errors import RunCancelledError
 from xlsolv.hosts.jobs import Ending
+from xlsolv.inputs.errors import RunCancelledError
 
 _BEAT_SECONDS = 0.4
 _LAST_WORD_TRIES = 50

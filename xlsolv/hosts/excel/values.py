@@ -2,15 +2,27 @@
 
 from typing import Any
 
-from xlsolv.cells import ERROR_CODES, CellError
+from xlsolv.inputs.cells import ERROR_CODES, CellError
 
 CELL_PREFIX = "cell_"
 ERROR_MARK = "#xlsolv!"
 ERROR_NUMBERS = {
-    "#NULL!": 2000, "#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029, "#NUM!": 2036, "#N/A": 2042,
-    "#GETTING_DATA": 2043, "#SPILL!": 2045, "#CONNECT!": 2046, "#BLOCKED!": 2047, "#UNKNOWN!": 2048,
-    "#FIELD!": 2049, "#CALC!": 2050, "#BUSY!": 2051,
-}  # fmt: skip
+    "#NULL!": 2000,
+    "#DIV/0!": 2007,
+    "#VALUE!": 2015,
+    "#REF!": 2023,
+    "#NAME?": 2029,
+    "#NUM!": 2036,
+    "#N/A": 2042,
+    "#GETTING_DATA": 2043,
+    "#SPILL!": 2045,
+    "#CONNECT!": 2046,
+    "#BLOCKED!": 2047,
+    "#UNKNOWN!": 2048,
+    "#FIELD!": 2049,
+    "#CALC!": 2050,
+    "#BUSY!": 2051,
+}
 _COM_ERRORS_FROM = 0x800A0000 - 2**32
 _COM_ERRORS = {_COM_ERRORS_FROM + number: code for code, number in ERROR_NUMBERS.items()}
 _LAST_RETURNABLE = ERROR_NUMBERS["#N/A"]

@@ -3,9 +3,9 @@
 from itertools import chain
 from typing import Any
 
-from xlsolv.books.workbook import Area
-from xlsolv.cells import Cell, CellError, Grid
 from xlsolv.hosts.excel.values import from_excel
+from xlsolv.inputs.cells import Cell, CellError, Grid
+from xlsolv.sheets.workbook import Area
 
 
 def _rows(values: Any) -> list[list[Any]]:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from xlsolv.functions import REGISTER, WorksheetFunction
+from xlsolv.functions.reference import WHY_ARGUMENT, WHY_NAME, WHY_SUMMARY
 from xlsolv.hosts.excel.values import CELL_PREFIX
-from xlsolv.hosts.excel.vba_text import vba_string
-from xlsolv.hosts.reference import WHY_ARGUMENT, WHY_NAME, WHY_SUMMARY
+from xlsolv.xlsx.vba_text import vba_string
 
 _NEXT_LINE = ", _\n        "
 

@@ -1,9 +1,9 @@
 """The checks that a reviewing actuary would make on an insurer."""
 
+from xlsolv.inputs.reviewing import Doubt
 from xlsolv.insurer.assessment import Assessment
 from xlsolv.insurer.reviews import balance_sheet, business, cash_flows, holdings, nonlife, rules, stresses
 from xlsolv.insurer.reviews.facts import Facts
-from xlsolv.reviewing import Doubt
 
 _REVIEWERS = tuple(
     each

@@ -1,7 +1,7 @@
 """The amounts that nothing else reconciles, against the size of the insurer."""
 
+from xlsolv.inputs.reviewing import Doubt, amount, percent
 from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
-from xlsolv.reviewing import Doubt, amount, percent
 
 _TAX_RATES = (0.05, 0.5)
 _NEVER_TINY = (

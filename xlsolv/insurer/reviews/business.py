@@ -1,9 +1,9 @@
 """Each part of the business has its charge, and its figures agree wherever they are entered."""
 
+from xlsolv.inputs.reviewing import Doubt, amount
 from xlsolv.insurer.lists import Stressed, is_imported
 from xlsolv.insurer.parts import Part
 from xlsolv.insurer.reviews.facts import LIFE, MARKET, SLT, Doubts, Facts, reviewing
-from xlsolv.reviewing import Doubt, amount
 
 _LEAP = 4
 """Premiums seldom grow or shrink so many times in a year."""

@@ -5,10 +5,10 @@ import math
 
 import numpy as np
 
+from xlsolv.inputs.reviewing import Doubt, amount, percent
 from xlsolv.insurer.lists import is_imported
 from xlsolv.insurer.reviews.facts import LIFE, SLT, Doubts, Facts, reviewing
 from xlsolv.markets.inputs import quoted_curve
-from xlsolv.reviewing import Doubt, amount, percent
 from xlsolv.standard_formula.market import BONDS
 
 UNEXPLAINED = 0.05

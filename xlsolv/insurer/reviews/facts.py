@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from xlsolv.inputs.reviewing import Doubt, Review
 from xlsolv.insurer.assessment import Assessment
 from xlsolv.insurer.lists import Stressed, is_imported
 from xlsolv.insurer.tree import scenarios_under
-from xlsolv.reviewing import Doubt, Review
 from xlsolv.standard_formula.names import name_key
 
 Doubts = Iterator[Doubt]

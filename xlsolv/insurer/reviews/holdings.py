@@ -6,11 +6,11 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterable
 
-from xlsolv.cells import simplified
-from xlsolv.currencies import ISO_4217
+from xlsolv.inputs.cells import simplified
+from xlsolv.inputs.currencies import ISO_4217
+from xlsolv.inputs.reviewing import Doubt, amount
 from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
 from xlsolv.insurer.reviews.member_states import exempt_currencies
-from xlsolv.reviewing import Doubt, amount
 from xlsolv.standard_formula.names import name_key
 
 _SHORT_LIST = 50

@@ -2,7 +2,7 @@
 
 import functools
 
-from xlsolv.currencies import OF_MEMBER_STATES
+from xlsolv.inputs.currencies import OF_MEMBER_STATES
 from xlsolv.standard_formula.names import name_key
 
 _STATES = {

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from xlsolv.inputs.reviewing import Doubt, amount, percent
 from xlsolv.insurer.lists import Line
 from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
-from xlsolv.reviewing import Doubt, amount, percent
 
 _LEAP = 4
 _WITHOUT_CATASTROPHES = ("legal_expenses", "assistance")

@@ -1,9 +1,9 @@
 """The curve, and the inputs that belong to one regime."""
 
+from xlsolv.inputs.reviewing import Doubt, amount, percent
 from xlsolv.insurer.parts import charges_due_under_qis4
 from xlsolv.insurer.reviews.facts import Doubts, Facts, Reviewer, reviewing
 from xlsolv.markets.review import CURVE_RATES, curve_doubts
-from xlsolv.reviewing import Doubt, amount, percent
 
 _MOST_CHARGED, _LEAST_CHARGED = 1.0, 0.001
 

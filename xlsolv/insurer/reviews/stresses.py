@@ -3,9 +3,9 @@
 import statistics
 from collections.abc import Mapping
 
+from xlsolv.inputs.reviewing import Doubt, amount
 from xlsolv.insurer.lists import Stressed, is_imported
 from xlsolv.insurer.reviews.facts import INTEREST, LIFE, MARKET, SLT, Doubts, Facts, reviewing
-from xlsolv.reviewing import Doubt, amount
 from xlsolv.standard_formula.names import name_key
 
 _YEARS_OF_PREMIUMS = 10

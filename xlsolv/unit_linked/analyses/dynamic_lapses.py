@@ -7,8 +7,8 @@ average, however many policies it has left.
 
 from dataclasses import dataclass, replace
 
+from xlsolv.inputs.progress import Progress, silent, step_of
 from xlsolv.numerics import Integers
-from xlsolv.progress import Progress, silent, step_of
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import LapseRate
 from xlsolv.unit_linked.ledger import Item

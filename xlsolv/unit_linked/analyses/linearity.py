@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xlsolv.progress import Progress, silent
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.unit_linked.analyses.single_equivalent import value_together
 from xlsolv.unit_linked.capital import aggregated
 from xlsolv.unit_linked.stresses import RISKS

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.numerics import Floats
-from xlsolv.progress import Progress, silent
 from xlsolv.unit_linked.simulation import Projector, simulate
 from xlsolv.unit_linked.stresses import COHORT, PAID_UP, Projection, Stress
 from xlsolv.unit_linked.valuation import Valuation

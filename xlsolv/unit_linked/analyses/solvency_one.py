@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from xlsolv.declared import Declared, declare
-from xlsolv.kinds import SHARE
+from xlsolv.inputs.declared import Declared, declare
+from xlsolv.inputs.kinds import SHARE
 from xlsolv.numerics import Floats
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.valuation import Valuation

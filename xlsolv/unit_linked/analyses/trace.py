@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlsolv.declared import Declared, declare
-from xlsolv.errors import InputError, Problem
-from xlsolv.kinds import Number
+from xlsolv.inputs.declared import Declared, declare
+from xlsolv.inputs.errors import InputError, Problem
+from xlsolv.inputs.kinds import Number
 from xlsolv.markets.scenarios import ScenarioGenerator, Series, path_numbers
 from xlsolv.numerics import Floats, Integers
 from xlsolv.unit_linked.case import Case

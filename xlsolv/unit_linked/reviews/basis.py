@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlsolv.reviewing import Doubt, Review, amount, percent
+from xlsolv.inputs.reviewing import Doubt, Review, amount, percent
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.valuation import Valuation
 

@@ -4,7 +4,7 @@ import math
 import statistics
 from collections.abc import Iterator
 
-from xlsolv.reviewing import Doubt, Review, amount
+from xlsolv.inputs.reviewing import Doubt, Review, amount
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import ModelPoint
 from xlsolv.unit_linked.reviews.rates import used_by

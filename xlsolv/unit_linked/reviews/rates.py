@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xlsolv.reviewing import Doubt, Review, amount, percent
+from xlsolv.inputs.reviewing import Doubt, Review, amount, percent
 from xlsolv.unit_linked.case import DAV_2008_T, Case
 from xlsolv.unit_linked.inputs import OWN_ASSUMPTIONS
 

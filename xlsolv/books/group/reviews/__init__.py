@@ -2,10 +2,10 @@
 
 from xlsolv.books.group.inputs import EXAMPLE_NAME
 from xlsolv.books.group.reviews import bonus_trend, papers_figures, readings, sizes
-from xlsolv.books.template import Values
-from xlsolv.cells import simplified
 from xlsolv.group.case import Case
-from xlsolv.reviewing import Doubt
+from xlsolv.inputs.cells import simplified
+from xlsolv.inputs.reviewing import Doubt
+from xlsolv.sheets.template import Values
 
 REVIEWS = (papers_figures.COMPANY, papers_figures.RATES, sizes.RATES, sizes.UNITS, bonus_trend.REVIEW, readings.REVIEW)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from xlsolv.group import paper
 from xlsolv.group.case import Case
 from xlsolv.group.scenarios import central_yields
-from xlsolv.reviewing import Doubt, Review
+from xlsolv.inputs.reviewing import Doubt, Review
 
 MOST_ABOVE, MOST_BELOW = 0.01, 0.025
 """The guarantees put a floor under a falling line, but nothing caps a rising one."""

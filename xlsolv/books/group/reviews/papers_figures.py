@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from xlsolv.group import paper
 from xlsolv.group.case import Case
-from xlsolv.reviewing import Doubt, Review
+from xlsolv.inputs.reviewing import Doubt, Review
 
 COMPANY = Review(
     "papers_company",

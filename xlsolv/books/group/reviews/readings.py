@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlsolv.group.case import Case
-from xlsolv.reviewing import Doubt, Review, percent
+from xlsolv.inputs.reviewing import Doubt, Review, percent
 
 REVIEW = Review(
     "readings",

@@ -9,7 +9,7 @@ import numpy as np
 
 from xlsolv.group import paper
 from xlsolv.group.case import Case
-from xlsolv.reviewing import Doubt, Review, amount
+from xlsolv.inputs.reviewing import Doubt, Review, amount
 
 RATES = Review(
     "rates",

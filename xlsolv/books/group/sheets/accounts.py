@@ -2,12 +2,12 @@
 
 from xlsolv.books.group import outputs
 from xlsolv.books.group.sheets.years import in_year
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.layout.results import result_table
-from xlsolv.books.template import ResultTable
 from xlsolv.group.accounts import PROVISIONS, Item
 from xlsolv.group.paper import YEARS
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.layout.results import result_table
+from xlsolv.sheets.template import ResultTable
 
 _WIDTHS = [32, *[13] * (YEARS + 1)]
 _TOTALS = (Item.ASSETS, Item.OWN_FUNDS, Item.SCR)

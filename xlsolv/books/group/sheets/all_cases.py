@@ -1,11 +1,11 @@
 """The paper's 60 cases beside its Table 10."""
 
 from xlsolv.books.group import outputs
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.page import Formula
-from xlsolv.books.layout.record import status_name
-from xlsolv.books.layout.results import result_table
 from xlsolv.group.accounts import RATIOS
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.page import Formula
+from xlsolv.sheets.layout.record import status_name
+from xlsolv.sheets.layout.results import result_table
 
 _SUMMARY_ROWS = 5
 

@@ -2,12 +2,12 @@
 
 from xlsolv.books.group import outputs
 from xlsolv.books.group.sheets.years import in_year
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table
-from xlsolv.books.layout.page import Formula
-from xlsolv.books.layout.results import result_table
 from xlsolv.group.accounts import Item
 from xlsolv.group.checks import EVENTS, IDENTITIES, TOLERANCE
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.checks import UNCHANGED, Check, checks_page, checks_table
+from xlsolv.sheets.layout.page import Formula
+from xlsolv.sheets.layout.results import result_table
 
 _CHECKS = len(IDENTITIES) + len(EVENTS) + 3
 

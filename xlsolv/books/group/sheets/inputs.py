@@ -3,11 +3,11 @@
 from typing import Any
 
 from xlsolv.books.group import inputs, outputs
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.inputs import input_cell, inputs_sheet, tables_sheet
-from xlsolv.books.layout.results import result_table
-from xlsolv.books.layout.style import AMBER, INPUT_FORMATS
-from xlsolv.kinds import Number
+from xlsolv.inputs.kinds import Number
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.inputs import input_cell, inputs_sheet, tables_sheet
+from xlsolv.sheets.layout.results import result_table
+from xlsolv.sheets.layout.style import AMBER, INPUT_FORMATS
 
 
 def _own_figures(book: BookWriter) -> None:

@@ -2,14 +2,14 @@
 
 from xlsolv.books.group import outputs
 from xlsolv.books.group.sheets.years import across, in_year, year_numbers
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import FAN_ROWS, Series, fan_chart
-from xlsolv.books.layout.page import Page, live
-from xlsolv.books.layout.results import result_table
-from xlsolv.books.template import ResultTable
-from xlsolv.books.workbook import Area
 from xlsolv.group.accounts import RATIOS
 from xlsolv.group.paper import YEARS
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import FAN_ROWS, Series, fan_chart
+from xlsolv.sheets.layout.page import Page, live
+from xlsolv.sheets.layout.results import result_table
+from xlsolv.sheets.template import ResultTable
+from xlsolv.sheets.workbook import Area
 
 _NOTES = {
     "life": "",

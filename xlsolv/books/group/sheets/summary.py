@@ -2,12 +2,12 @@
 
 from xlsolv.books.group import outputs
 from xlsolv.books.group.sheets.years import across, in_year, year_numbers
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, chart_row
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.template import ResultTable
 from xlsolv.group.accounts import RATIOS
 from xlsolv.group.paper import YEARS
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import Chart, Series, chart_row
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.template import ResultTable
 
 
 def _averages(page: Page, business: str) -> None:

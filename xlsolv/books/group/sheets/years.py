@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from xlsolv.books.group.outputs import YEAR_HEADINGS
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.results import Placed
-from xlsolv.books.template import ResultTable
-from xlsolv.books.workbook import Area
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.canvas import Canvas
+from xlsolv.sheets.layout.results import Placed
+from xlsolv.sheets.template import ResultTable
+from xlsolv.sheets.workbook import Area
 
 
 def across(book: BookWriter, table: ResultTable, label: str, first_year: int = 0) -> Area:
@@ -15,7 +16,7 @@ def across(book: BookWriter, table: ResultTable, label: str, first_year: int = 0
     return replace(placed.cell(label, YEAR_HEADINGS[first_year]), right=placed.area.right)
 
 
-def in_year(book: BookWriter, table: ResultTable, label: str, year: int) -> Area:
+def in_year(book: Canvas, table: ResultTable, label: str, year: int) -> Area:
     return Placed(table, book.areas[table.name]).cell(label, YEAR_HEADINGS[year])
 
 

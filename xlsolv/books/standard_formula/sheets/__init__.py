@@ -1,10 +1,10 @@
 """The sheets of the standard-formula workbook."""
 
-from xlsolv.books.layout.about import about_sheet
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.record import RECORD_PAGES, record_sheets
-from xlsolv.books.layout.style import AMBER, NAVY, SLATE, TEAL
 from xlsolv.books.standard_formula.sheets import capital, inputs, modules, reports
+from xlsolv.sheets.layout.about import about_sheet
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.record import RECORD_PAGES, record_sheets
+from xlsolv.sheets.layout.style import AMBER, NAVY, SLATE, TEAL
 
 _SHEETS = (
     ("About", SLATE, ""),

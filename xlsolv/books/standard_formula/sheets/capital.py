@@ -1,12 +1,12 @@
 """The SCR sheet, and that of the MCR and the own funds."""
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import chart_row
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.layout.results import tiles
-from xlsolv.books.layout.waterfall import waterfall
 from xlsolv.books.standard_formula.outputs import MODULES, PARAMETERS, label
 from xlsolv.books.standard_formula.sheets.modules import aggregation
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import chart_row
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.layout.results import tiles
+from xlsolv.sheets.layout.waterfall import waterfall
 
 _CHART_ROWS = 15
 

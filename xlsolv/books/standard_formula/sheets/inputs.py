@@ -1,11 +1,11 @@
 """The sheets that the user fills in."""
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.inputs import curve_sheet, input_headings, input_lines, inputs_sheet, list_sheet, tables_sheet
-from xlsolv.books.layout.page import Formula
-from xlsolv.books.standard_formula import imported, inputs
-from xlsolv.declared import inputs_of
+from xlsolv.books.standard_formula import inputs
+from xlsolv.inputs.declared import inputs_of
 from xlsolv.insurer.inputs import ASSETS, LIABILITIES, BalanceSheet, Settings
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.inputs import curve_sheet, input_headings, input_lines, inputs_sheet, list_sheet, tables_sheet
+from xlsolv.sheets.layout.page import Formula
 
 _SECTIONS = {
     "undertaking": "The undertaking",
@@ -65,14 +65,15 @@ def _balance_sheet(book: BookWriter) -> None:
 
 def lay_out(book: BookWriter) -> None:
     inputs_sheet(
-        book, (*inputs.IDENTIFICATION, *inputs_of(Settings).values(), *imported.INPUTS), _SECTIONS, [38, 29, 17, 24, 32]
+        book,
+        (*inputs.IDENTIFICATION, *inputs_of(Settings).values(), *inputs.IMPORTED_INPUTS),
+        _SECTIONS,
+        [38, 29, 17, 24, 32],
     )
     _balance_sheet(book)
     list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 14, 14, 14, 17])
     list_sheet(book, "Counterparties", inputs.COUNTERPARTIES, [26, 14, *[17] * 5])
     list_sheet(book, "Lines", inputs.LINES, [27, *[17] * 7, 15, 15, 17])
-    list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 17, 17, 17, 16]).import_button(
-        "unit_linked", "Import unit-linked"
-    )
+    list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 17, 17, 17, 16])
     tables_sheet(book, "Schedules", "Schedules", inputs.SCHEDULES, 15)
     curve_sheet(book, inputs.CURVE_INPUTS, inputs.CURVES)

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, draw
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.layout.results import Placed, result_table
 from xlsolv.books.standard_formula import outputs
 from xlsolv.books.standard_formula.outputs import label
-from xlsolv.books.workbook import Area
 from xlsolv.insurer.tree import BASES, GIVEN_UNDER_QIS4, NODES, scenarios_of
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import Chart, Series, draw
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.layout.results import Placed, result_table
+from xlsolv.sheets.workbook import Area
 
 WIDTHS = [34, *[14] * 7]
 _NOTES = {

@@ -1,14 +1,14 @@
 """The summary, the regimes side by side, the checks and the list of parameters."""
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, chart_row
-from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table
-from xlsolv.books.layout.page import Formula
-from xlsolv.books.layout.results import result_table
-from xlsolv.books.layout.style import RED
 from xlsolv.books.standard_formula import outputs
 from xlsolv.books.standard_formula.outputs import MODULES, label
 from xlsolv.insurer.tree import GIVEN_UNDER_QIS4, leaves_of
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import Chart, Series, chart_row
+from xlsolv.sheets.layout.checks import UNCHANGED, Check, checks_page, checks_table
+from xlsolv.sheets.layout.page import Formula
+from xlsolv.sheets.layout.results import result_table
+from xlsolv.sheets.layout.style import RED
 from xlsolv.standard_formula.regime import REGIMES, regime
 
 

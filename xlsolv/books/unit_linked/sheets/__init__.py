@@ -1,10 +1,10 @@
 """The sheets of the unit-linked workbook."""
 
-from xlsolv.books.layout.about import about_sheet
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.record import RECORD_PAGES, record_sheets
-from xlsolv.books.layout.style import AMBER, NAVY, PLUM, SLATE, TEAL
 from xlsolv.books.unit_linked.sheets import analyses, checks, drill_down, inputs, modules, summary
+from xlsolv.sheets.layout.about import about_sheet
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.record import RECORD_PAGES, record_sheets
+from xlsolv.sheets.layout.style import AMBER, NAVY, PLUM, SLATE, TEAL
 
 _SHEETS = (
     ("About", SLATE, ""),

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, chart_row
-from xlsolv.books.layout.inputs import input_lines
-from xlsolv.books.layout.page import Formula, Page, live
-from xlsolv.books.layout.record import status_name
-from xlsolv.books.layout.results import result_table
 from xlsolv.books.unit_linked import outputs
 from xlsolv.books.unit_linked.inputs import SWEEPS
 from xlsolv.books.unit_linked.sheets.drill_down import CHART_ROWS, against_first_column, charts_at, room_for_charts
-from xlsolv.declared import inputs_of
+from xlsolv.inputs.declared import inputs_of
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import Chart, Series, chart_row
+from xlsolv.sheets.layout.inputs import input_lines
+from xlsolv.sheets.layout.page import Formula, Page, live
+from xlsolv.sheets.layout.record import status_name
+from xlsolv.sheets.layout.results import result_table
 from xlsolv.standard_formula.regime import REGIMES
 from xlsolv.unit_linked.analyses.solvency_one import SolvencyOneFactors
 from xlsolv.unit_linked.analyses.trace import TraceChoice

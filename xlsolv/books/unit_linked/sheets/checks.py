@@ -1,10 +1,10 @@
 """The Checks sheet. Each check sets a figure against a limit, in formulas."""
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.checks import UNCHANGED, Check, checks_page, checks_table, verdict
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.layout.results import placed, result_table
 from xlsolv.books.unit_linked import outputs
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.checks import UNCHANGED, Check, checks_page, checks_table, verdict
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.layout.results import placed, result_table
 
 _CHECKS = 11
 

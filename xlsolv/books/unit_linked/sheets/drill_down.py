@@ -1,11 +1,11 @@
 """The sheets that show what the run found, beneath the SCR."""
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import SHORT_AMOUNT, Chart, Series, chart_row
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.layout.results import Placed, placed, result_table
 from xlsolv.books.unit_linked import outputs
 from xlsolv.books.unit_linked.outputs import BASES, BASIS_LABELS, SCENARIO_LABELS
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import SHORT_AMOUNT, Chart, Series, chart_row
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.layout.results import Placed, placed, result_table
 from xlsolv.unit_linked.stresses import RISKS
 
 CHART_ROWS = 14

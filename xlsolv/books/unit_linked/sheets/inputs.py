@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.inputs import curve_sheet, input_cell, inputs_sheet, list_sheet, tables_sheet
-from xlsolv.books.layout.page import Page, live
-from xlsolv.books.layout.style import INPUT_FORMATS, RED
 from xlsolv.books.unit_linked import inputs
-from xlsolv.declared import inputs_of
+from xlsolv.inputs.declared import inputs_of
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.inputs import curve_sheet, input_cell, inputs_sheet, list_sheet, tables_sheet
+from xlsolv.sheets.layout.page import Page, live
+from xlsolv.sheets.layout.style import INPUT_FORMATS, RED
 from xlsolv.standard_formula.regime import REGIMES, regime
-from xlsolv.unit_linked.calibration import CORRELATIONS, SHOCKS, Figure, legal_figures
+from xlsolv.unit_linked.calibration import CORRELATIONS, REGIME_FIGURES, SHOCKS, Figure, legal_figures
 from xlsolv.unit_linked.inputs import Assumptions
 
 
@@ -25,7 +25,7 @@ def _figure_lines(page: Page, figures: Mapping[str, Figure]) -> None:
                 page.put(page.row, column + 1, None)
                 choices.append(f"{figure.without:g}")
                 continue
-            input_cell(page, column, inputs.REGIME_FIGURES[name, key])
+            input_cell(page, column, REGIME_FIGURES[name, key])
             choices.append(f"{name}_{key}")
             flag: dict[str, Any] = {"font_color": RED, "bold": True} if legal.status == "unverified" else {}
             page.put(page.row, column + 1, legal.status, "aside", **flag)

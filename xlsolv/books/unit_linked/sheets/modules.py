@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, chart_row
-from xlsolv.books.layout.page import Formula, Page, live
-from xlsolv.books.layout.results import placed
 from xlsolv.books.unit_linked.outputs import BASES, SCENARIO_LABELS, SCENARIOS
-from xlsolv.books.workbook import Area
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import Chart, Series, chart_row
+from xlsolv.sheets.layout.page import Formula, Page, live
+from xlsolv.sheets.layout.results import placed
+from xlsolv.sheets.workbook import Area
 from xlsolv.unit_linked.calibration import LIFE_PAIRS, LIFE_RISKS, MARKET_RISKS, SOLVENCY_II_RISKS
 from xlsolv.unit_linked.stresses import SCENARIOS_BY_RISK
 

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlsolv.books.layout.book import BookWriter
-from xlsolv.books.layout.charts import Chart, Series, chart_row
-from xlsolv.books.layout.page import Formula, Page
-from xlsolv.books.layout.results import placed
-from xlsolv.books.layout.style import SLATE
 from xlsolv.books.unit_linked.outputs import BASES, NAMED, SCENARIO_LABELS, SCENARIOS
 from xlsolv.books.unit_linked.sheets.modules import square_root_of_two
-from xlsolv.books.workbook import Area
+from xlsolv.sheets.layout.book import BookWriter
+from xlsolv.sheets.layout.charts import Chart, Series, chart_row
+from xlsolv.sheets.layout.page import Formula, Page
+from xlsolv.sheets.layout.results import placed
+from xlsolv.sheets.layout.style import SLATE
+from xlsolv.sheets.workbook import Area
 from xlsolv.unit_linked.stresses import RISKS
 
 _COLUMNS = 14

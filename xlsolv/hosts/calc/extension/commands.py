@@ -15,12 +15,11 @@ from com.sun.star.awt import XCallback
 from com.sun.star.task import XJob, XJobExecutor
 from org.xlsolv import XCommands
 
+from .dialogs import asked
 from .document import REQUESTS, Document
 from .formulas import rebind
-from .process import Worker, WorkerLostError
+from .process import SETTINGS, Worker, WorkerLostError
 
-_SAVE_DIALOG = 1
-_SUGGESTED = {"handover": "hand-over.xlsx", "upgrade": "upgraded.xlsm"}
 _busy, _cancelled = threading.Lock(), threading.Event()
 
 
@@ -64,31 +63,22 @@ class Commands(unohelper.Base, XCommands, XJobExecutor, XJob):
 
     def run(self, document: Any, analysis: str) -> None:
         """From a sheet's button."""
-        if not analysis.startswith("import_"):
-            self._start(document, ["run", analysis, ""])
-        elif file := self._chosen_file(None):
-            self._start(document, [analysis, "", file])
-
-    def _chosen_file(self, save_as: str | None) -> str:
-        """Empty if the user cancels."""
-        dialog = self._service("com.sun.star.ui.dialogs.FilePicker", _SAVE_DIALOG if save_as else 0)
-        if save_as:
-            dialog.setDefaultName(save_as)
-        return str(uno.fileUrlToSystemPath(dialog.getSelectedFiles()[0])) if dialog.execute() else ""
+        needs = SETTINGS["needs"].get(analysis)
+        self._command(document, *((analysis, "") if needs and needs[-1] else ("run", analysis)))
 
     def trigger(self, command: str) -> None:
         """From the menu, as "job:detail"."""
         job, _, detail = command.partition(":")
-        document = self._desktop.CurrentComponent
         if job == "cancel":
             _cancelled.set()
-        elif job in ("handover", "verify", "diff", "upgrade"):
-            if job == "verify" or (chosen := self._chosen_file(_SUGGESTED.get(job))):
-                self._start(document, [job, _saved_copy(document), "" if job == "verify" else chosen])
-        elif job not in ("new", "example"):
-            self._start(document, [job, detail, ""])
-        elif file := self._chosen_file(f"{detail}.xlsm"):
-            self._start(document, [job, detail, file])
+        else:
+            self._command(self._desktop.CurrentComponent, job, detail)
+
+    def _command(self, document: Any, job: str, detail: str) -> None:
+        book, dialog, prompt, _ = SETTINGS["needs"][job]
+        answer = asked(self._service, dialog, prompt.replace("{}", detail))
+        if answer is not None:
+            self._start(document, [job, _saved_copy(document) if book == "saved copy" else detail, answer])
 
     def execute(self, arguments: Any) -> None:
         """When any document has been opened."""

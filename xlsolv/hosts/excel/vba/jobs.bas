@@ -9,12 +9,10 @@ Private silentSeconds As Long
 Private nextLook As Date
 
 Public Sub XlsolvRunBook(ByVal book As Object, ByVal analysis As String)
-    Dim chosen As Variant
-    If Left$(analysis, 7) <> "import_" Then
-        XlsolvStartJob "run", book.Name, analysis, ""
-    ElseIf analysis = "import_curve" Or analysis = "import_unit_linked" Then
-        chosen = Application.GetOpenFilename()
-        If VarType(chosen) = vbString Then XlsolvStartJob analysis, book.Name, "", chosen
+    If XlsolvIsOnSheets(analysis) Then
+        XlsolvCommand book, analysis, ""
+    Else
+        XlsolvCommand book, "run", analysis
     End If
 End Sub
 

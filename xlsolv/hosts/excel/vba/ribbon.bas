@@ -1,55 +1,46 @@
 Option Explicit
 
-' The ribbon's actions. A button's tag is the kind of workbook, or the job.
+' The ribbon's one action. A button's tag is its job and its detail; XlsolvNeeds says what to gather for the job.
 
-Private Function NewFile(ByVal suggested As String) As Variant
+Public Sub XlsolvOnCommand(control As Object)
+    Dim words() As String
+    words = Split(control.Tag, ":")
+    If words(0) = "cancel" Then
+        XlsolvCancelJob
+    Else
+        XlsolvCommand Application.ActiveWorkbook, words(0), words(1)
+    End If
+End Sub
+
+Public Sub XlsolvCommand(ByVal book As Object, ByVal job As String, ByVal detail As String)
+    Dim needs() As String, answer As Variant, bookName As String
+    needs = Split(XlsolvNeeds(job), "|")
+    If needs(0) <> "" And book Is Nothing Then
+        MsgBox "Open an xlsolv workbook first, or make one with New.", vbInformation, "xlsolv"
+        Exit Sub
+    End If
+    answer = Asked(needs(1), Replace(needs(2), "{}", detail))
+    If VarType(answer) <> vbString Then Exit Sub
+    If needs(0) = "open workbook" Then bookName = book.Name
+    If needs(0) = "saved copy" Then
+        detail = XlsolvFolder() & "xlsolv-" & Hex$(CLng(Timer * 100)) & "-" & book.Name
+        book.SaveCopyAs detail
+    End If
+    XlsolvStartJob job, bookName, detail, answer
+End Sub
+
+Private Function Asked(ByVal dialog As String, ByVal prompt As String) As Variant
+    ' False if the user cancels.
+    Dim pattern As String
+    Asked = ""
+    If dialog = "file to open" Then Asked = Application.GetOpenFilename()
+    If dialog = "question" Then Asked = Application.InputBox(prompt, "xlsolv")
+    If dialog = "file to save" Then
 #If Mac Then
-    NewFile = Application.GetSaveAsFilename(suggested & ".xlsm")
+        Asked = Application.GetSaveAsFilename(prompt)
 #Else
-    NewFile = Application.GetSaveAsFilename(suggested & ".xlsm", "Macro-enabled workbook (*.xlsm), *.xlsm")
+        pattern = "*" & Mid$(prompt, InStrRev(prompt, "."))
+        Asked = Application.GetSaveAsFilename(prompt, "Workbook (" & pattern & "), " & pattern)
 #End If
+    End If
 End Function
-
-Private Sub MakeWorkbook(ByVal job As String, ByVal kind As String)
-    Dim chosen As Variant
-    chosen = NewFile(kind)
-    If VarType(chosen) = vbString Then XlsolvStartJob job, "", kind, chosen
-End Sub
-
-Public Sub XlsolvOnNew(control As Object)
-    MakeWorkbook "new", control.Tag
-End Sub
-
-Public Sub XlsolvOnExample(control As Object)
-    MakeWorkbook "example", control.Tag
-End Sub
-
-Private Function HasWorkbook() As Boolean
-    HasWorkbook = Not Application.ActiveWorkbook Is Nothing
-    If Not HasWorkbook Then MsgBox "Open an xlsolv workbook first, or make one with New.", vbInformation, "xlsolv"
-End Function
-
-Public Sub XlsolvOnRun(control As Object)
-    If HasWorkbook() Then XlsolvRunBook Application.ActiveWorkbook, control.Tag
-End Sub
-
-Public Sub XlsolvOnShare(control As Object)
-    Dim chosen As Variant, saved As String
-    If Not HasWorkbook() Then Exit Sub
-    chosen = ""
-    If control.Tag = "handover" Then chosen = Application.GetSaveAsFilename("hand-over.xlsx")
-    If control.Tag = "upgrade" Then chosen = NewFile("upgraded")
-    If control.Tag = "diff" Then chosen = Application.GetOpenFilename()
-    If VarType(chosen) <> vbString Then Exit Sub
-    saved = XlsolvFolder() & "xlsolv-" & Hex$(CLng(Timer * 100)) & "-" & Application.ActiveWorkbook.Name
-    Application.ActiveWorkbook.SaveCopyAs saved
-    XlsolvStartJob control.Tag, "", saved, chosen
-End Sub
-
-Public Sub XlsolvOnCancel(control As Object)
-    XlsolvCancelJob
-End Sub
-
-Public Sub XlsolvOnJob(control As Object)
-    XlsolvStartJob control.Tag, "", "", ""
-End Sub

@@ -1,0 +1,68 @@
+"""Hand-over copies in a Calc that has no add-in, the Share menu, and Goal Seek on a stochastic SCR."""
+
+import openpyxl
+import pytest
+
+import xlsolv
+from tests.editing import edit, parts, stored
+from tests.hosts.calc.office import Office, private_environment
+from tests.sharing.test_sharing import RUNNABLE, SMALL
+from workbooks import goal_seek
+from xlsolv import udfs
+
+
+@pytest.fixture(scope="module")
+def colleague(installed, tmp_path_factory):
+    with Office(private_environment(tmp_path_factory.mktemp("colleague"))) as office:
+        yield office
+
+
+@pytest.mark.parametrize("kind", RUNNABLE)
+def test_a_copy_recalculates_to_the_same_results(colleague, new_book, tmp_path, kind):
+    path, copy = new_book(kind), tmp_path / "copy.xlsx"
+    results = {name: value for name, value in xlsolv.run(path, set=SMALL.get(kind)).items() if value is not None}
+    xlsolv.handover(path, copy)
+    colleague.open(copy)
+    errors = colleague.errors()
+    colleague.recalculate()
+    assert {name: colleague.value(name) for name in results} == pytest.approx(results, rel=1e-9, abs=1e-5)
+    assert colleague.errors() == errors
+    assert colleague.charts() == sum(name.startswith("xl/charts/chart") for name in parts(path))
+
+
+def test_the_users_own_calls_stay_live(colleague, new_book, tmp_path):
+    def add(book):
+        sheet = book.create_sheet("Mine")
+        sheet.append(["market", 100, '=SCR_AGG(A1:B2,"sii.bscr")'])
+        sheet.append(["life", 50, "=SOLV_VAR(B1,0.05,0.01,0.1,0.025)"])
+
+    edit(path := new_book("guarantee"), add)
+    xlsolv.handover(path, tmp_path / "copy.xlsx")
+    colleague.open(tmp_path / "copy.xlsx")
+    colleague.enter("Mine!B1", "200")
+    expected = [(200**2 + 50**2 + 0.5 * 200 * 50) ** 0.5, udfs.SOLV_VAR(200, 0.05, 0.01, 0.1, 0.025)]
+    assert [row[0] for row in colleague.values("Mine!C1:C2")] == pytest.approx(expected)
+    colleague.enter("Mine!B1", "-1")
+    assert colleague.values("Mine!C1:C2") == [["#VALUE!"], ["#VALUE!"]]
+
+
+@pytest.mark.parametrize("kind", ["unit-linked", "guarantee"])
+def test_the_menu_verifies_and_hands_over(calc, new_book, tmp_path, kind):
+    results = xlsolv.run(path := new_book(kind), set=SMALL.get(kind))
+    calc.open(path)
+    calc.choose("Verify")
+    assert "Every input and result agrees" in calc.dismiss_message()
+    calc.choose_later("Hand over...")
+    calc.choose_file("Save as", copy := tmp_path / "for Zoe.xlsx")
+    assert "Written to" in calc.dismiss_message()
+    assert stored(copy, *results) == pytest.approx(list(results.values()))
+    assert "XLSOLV" not in str([list(sheet.values) for sheet in openpyxl.load_workbook(copy)])
+
+
+def test_goal_seek_finds_the_charge_for_a_solvency_ratio(calc, tmp_path):
+    (tmp_path / "seek.xlsx").write_bytes(goal_seek.workbook())
+    calc.open(tmp_path / "seek.xlsx")
+    charge = calc.goal_seek("ratio", "charge", "1.2")
+    points = [goal_seek.POINTS[0], [*goal_seek.POINTS[1][:-1], charge]]
+    assert udfs.SCR_UNIT_LINKED(points, goal_seek.ASSUMPTIONS, "solvency_ratio") == pytest.approx(1.2, abs=1e-5)
+    assert abs(calc.value("ratio") - 1.2) > 0.03

@@ -1,0 +1,80 @@
+"""Changes and runs a workbook, be it open in a spreadsheet or a closed file."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+
+from xlsolv.books.catalogue import template_of
+from xlsolv.commands.parameters import FilePath
+from xlsolv.functions.in_files import open_workbook
+from xlsolv.inputs.errors import InputError
+from xlsolv.inputs.progress import Progress, silent
+from xlsolv.sheets.contents import Contents
+from xlsolv.sheets.edits import find_table, replace_table, set_values
+from xlsolv.sheets.run import Report, run_template
+from xlsolv.sheets.workbook import Workbook
+from xlsolv.sources.table_files import read_table_file
+from xlsolv.xlsx.package import check_writable, read_file, replace_file
+from xlsolv.xlsx.row_heights import fit_checks
+from xlsolv.xlsx.workbook import FileWorkbook
+
+_MOST_CELLS_NAMED, _LONGEST_LABEL = 8, 255
+
+
+def _emptied(book: FileWorkbook) -> str:
+    cells = [str(area) for area in sorted(book.emptied)]
+    more = f" and {len(cells) - _MOST_CELLS_NAMED:,} more" if len(cells) > _MOST_CELLS_NAMED else ""
+    return (
+        f"The formulas in {', '.join(cells[:_MOST_CELLS_NAMED])}{more} depend on this run, but only a spreadsheet "
+        "can work them out. They are kept, and get their values when the workbook is next opened."
+    )
+
+
+@contextmanager
+def _closed(path: Path, out: Path, notes: list[str]) -> Iterator[FileWorkbook]:
+    original = read_file(path)
+    book = open_workbook(original, str(path))
+    template_of(Contents(book))
+    if out.suffix.casefold() != path.suffix.casefold():
+        raise InputError(
+            f"{out} must end in {path.suffix}, as {path.name} does; Excel refuses a file with the wrong ending."
+        )
+    check_writable(out)
+    yield book
+    fit_checks(book)
+    data = book.to_bytes()
+    if out.exists() and out.samefile(path) and read_file(path) != original:
+        raise InputError(f"{path} was saved by someone else meanwhile, and is left as they saved it; try again.")
+    replace_file(out, data)
+    notes += [_emptied(book)] if book.emptied else []
+
+
+@contextmanager
+def edited(book: FilePath | Workbook, out: FilePath | None, notes: list[str]) -> Iterator[Workbook]:
+    """A file is written only if the body succeeds. What its user should know of that is added to `notes`."""
+    if isinstance(book, str | PathLike):
+        with _closed(Path(book), Path(book if out is None else out), notes) as opened:
+            yield opened
+    else:
+        yield book
+
+
+def take_tables(book: Workbook, tables: Mapping[str, Path], values: Mapping[str, object]) -> None:
+    """Tables are replaced first, so that `values` apply to the new model points."""
+    if not tables and not values:
+        return
+    template = template_of(Contents(book))
+    for name, file in tables.items():
+        table = find_table(template, name)
+        replace_table(book, template, table, read_table_file(table, file))
+        if table.name == "curve":  # The old label would vouch for the new curve's date.
+            set_values(book, template, {"curve_source": f"From {file.name}"[:_LONGEST_LABEL]})
+    if values:
+        set_values(book, template, values)
+
+
+def run_workbook(
+    book: Workbook, analyses: Iterable[str] = (), progress: Progress = silent, accept: Mapping[str, str] | None = None
+) -> Report:
+    return run_template(book, template_of(Contents(book)), analyses, progress, accept)

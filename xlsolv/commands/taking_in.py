@@ -1,0 +1,59 @@
+"""The commands that take another file into a workbook."""
+
+from pathlib import Path
+from typing import Annotated
+
+from xlsolv.commands.parameters import Edited, FilePath, Out
+from xlsolv.commands.register import Asks, Button, Outcome, command
+from xlsolv.inputs.progress import Progress, silent
+
+
+def _outcome(said: list[str], notes: list[str]) -> Outcome[list[str]]:
+    return Outcome(said, "\n".join([*said, "Now run the workbook."]), notes)
+
+
+@command("import curve", Button("Import", "EIOPA's curve", "ImportExcel", on_sheet=("Curve", "Import from EIOPA")))
+def import_curve(
+    book: Edited,
+    file: Annotated[FilePath, Asks("EIOPA's monthly workbook of term structures.", "path", source="file to open")],
+    *,
+    country: Annotated[str | None, Asks("Its name or code. By default, the input curve_country.")] = None,
+    with_va: Annotated[
+        bool | None, Asks("The volatility adjustment. By default, the input curve_with_va.", "flag", "--va/--no-va")
+    ] = None,
+    out: Out = None,
+) -> Outcome[list[str]]:
+    """Import a risk-free curve into a standard-formula or unit-linked workbook.
+
+    Python gets what it did, line by line.
+    """
+    from xlsolv.commands.editing import edited
+    from xlsolv.sources.curve import take_curve
+
+    notes: list[str] = []
+    with edited(book, out, notes) as opened:
+        said = take_curve(opened, Path(file), country, with_va)
+    return _outcome(said, notes)
+
+
+@command(
+    "import unit-linked", Button("Import", "Unit-linked", "TableInsert", on_sheet=("Stresses", "Import unit-linked"))
+)
+def import_unit_linked(
+    book: Edited,
+    file: Annotated[FilePath, Asks("The unit-linked workbook.", "path", source="file to open")],
+    *,
+    out: Out = None,
+    progress: Progress = silent,
+) -> Outcome[list[str]]:
+    """Import a unit-linked workbook's charges, in all three regimes, into a standard-formula one.
+
+    Python gets what it did, line by line.
+    """
+    from xlsolv.commands.editing import edited
+    from xlsolv.sources.unit_linked import take_unit_linked
+
+    notes: list[str] = []
+    with edited(book, out, notes) as opened:
+        said = take_unit_linked(opened, Path(file), progress)
+    return _outcome(said, notes)

@@ -1,0 +1,98 @@
+"""Inputs declared once, on the model's own fields.
+
+The model's validation, a workbook's input cells, its reader and its page in the docs all follow from these
+declarations, so they cannot disagree.
+"""
+
+import dataclasses
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar, cast
+
+from xlsolv.inputs.cells import Cell, is_blank
+from xlsolv.inputs.errors import InputError, Problems
+from xlsolv.inputs.kinds import DAY_ZERO, Choice, Kind, Number
+from xlsolv.inputs.number_text import readings
+
+Declaring = TypeVar("Declaring")
+
+
+@dataclass(frozen=True)
+class Input:
+    """A single input, or a column of a table. A blank is refused, unless it is `optional` or has `when_blank`."""
+
+    name: str
+    label: str
+    kind: Kind
+    default: Any = None
+    unit: str = ""
+    source: str = ""
+    optional: bool = False
+    when_blank: Any = None
+    """What a blank means, such as 0 for business that the undertaking does not write."""
+
+    @property
+    def may_be_blank(self) -> bool:
+        return self.optional or self.when_blank is not None
+
+    def read(self, value: object) -> Any:
+        return self.when_blank if self.may_be_blank and is_blank(value) else self.kind.read(self.name, value)
+
+    def as_cell(self, value: Any) -> Cell:
+        """A value that was read, as a cell holds it."""
+        if isinstance(self.kind, Choice) and value and value.isdigit():
+            return int(value)
+        return (value - DAY_ZERO).days if isinstance(value, datetime.date) else cast(Cell, value)
+
+    def read_typed(self, value: object) -> Any:
+        """From a command line or a list, where the decimal mark is the point: 1.125 is clear, and 1,125 is not."""
+        if isinstance(value, str) and isinstance(self.kind, Number) and "," not in value:
+            value = readings(value).get(".", value)
+        return self.read(value)
+
+
+def declare(
+    default: Any,
+    label: str,
+    kind: Kind,
+    unit: str = "",
+    source: str = "",
+    *,
+    optional: bool = False,
+    when_blank: Any = None,
+) -> Any:
+    """A dataclass field that is an input."""
+    declaration = Input("", label, kind, default, unit, source, optional, when_blank)
+    return dataclasses.field(default=default, metadata={"input": declaration})
+
+
+_INPUTS: dict[type, dict[str, Input]] = {}
+
+
+def inputs_of(declaring: type) -> dict[str, Input]:
+    if declaring not in _INPUTS:
+        _INPUTS[declaring] = {
+            field.name: dataclasses.replace(field.metadata["input"], name=field.name)
+            for field in dataclasses.fields(declaring)
+            if "input" in field.metadata
+        }
+    return _INPUTS[declaring]
+
+
+def built(declaring: type[Declaring], values: Mapping[str, Any]) -> Declaring:
+    return declaring(**{name: values[name] for name in inputs_of(declaring)})
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A frozen dataclass that checks its declared fields, and gives each its proper type."""
+
+    def __post_init__(self) -> None:
+        problems = Problems()
+        for name, declaration in inputs_of(type(self)).items():
+            try:
+                object.__setattr__(self, name, declaration.read(getattr(self, name)))
+            except InputError as error:
+                problems.extend(error.problems)
+        problems.raise_any()

@@ -1,0 +1,107 @@
+"""Changes to a workbook's inputs from outside it: `--set` and `--table`."""
+
+import difflib
+from collections.abc import Mapping
+from dataclasses import replace
+
+from xlsolv.inputs.cells import Cell, Grid, is_blank, simplified
+from xlsolv.inputs.declared import Input
+from xlsolv.inputs.errors import InputError, Problems
+from xlsolv.sheets.formats import UPGRADE
+from xlsolv.sheets.reading import input_table_area
+from xlsolv.sheets.tables import TableCells, find_columns, parse_table, sheet_cells
+from xlsolv.sheets.template import InputTable, Template
+from xlsolv.sheets.workbook import Workbook
+from xlsolv.sheets.writing import Changes
+
+_POINTS = "model_points"
+
+
+def _unknown(name: str, what: str, known: list[str]) -> InputError:
+    near = difflib.get_close_matches(name.casefold(), known, 3)
+    remedy = f"did you mean {' or '.join(near)}?" if near else f"use one of {', '.join(known)}."
+    return InputError(f'"{name}" is not {what} of this workbook; {remedy}')
+
+
+def find_table(template: Template, name: str) -> InputTable:
+    for table in template.tables:
+        if table.name == name.strip().casefold():
+            return table
+    raise _unknown(name, "a table", [table.name for table in template.tables] or ["none: it has no tables"])
+
+
+def replace_table(book: Workbook, template: Template, table: InputTable, source: TableCells) -> None:
+    """The sheet keeps its columns and their order. The source's other columns are added after them."""
+    parsed = parse_table(table, source)
+    changes = Changes(book)
+    area = input_table_area(changes.contents, template, table)
+    columns: dict[str, tuple[Cell, list[Cell]]] = {}
+    for heading in changes.contents.values(area)[0]:
+        columns[simplified(heading) if not is_blank(heading) else str(len(columns))] = (
+            heading,
+            [None] * len(parsed.rows),
+        )
+    for name in parsed.columns:
+        heading = columns.get(simplified(name), (name,))[0]
+        columns[simplified(name)] = (heading, [table.columns[name].as_cell(getattr(row, name)) for row in parsed.rows])
+    added: set[str] = set()
+    for index in parsed.ignored:
+        heading = f"column {index + 1}" if is_blank(source.rows[0][index]) else source.rows[0][index]
+        key = simplified(heading) + (f" {index}" if simplified(heading) in added else "")
+        added.add(key)
+        columns[key] = (heading, [source.rows[line][index] for line in parsed.lines])
+    rows: Grid = [list(row) for row in zip(*([heading, *cells] for heading, cells in columns.values()), strict=True)]
+    changes.replace_range(table.name, area, rows if parsed.rows else [*rows, [None] * len(columns)])
+    with changes.applied():
+        pass
+
+
+def _set_columns(changes: Changes, template: Template, table: InputTable, values: Mapping[str, Cell]) -> None:
+    area = input_table_area(changes.contents, template, table)
+    cells = sheet_cells(changes.contents, area)
+    columns = find_columns(table, cells).columns
+    grown = area
+    for name, value in values.items():
+        if name not in columns and value is not None:
+            columns[name] = len(grown.columns)
+            grown = replace(grown, right=grown.right + 1)
+            changes.put(area.sheet, area.top, grown.right, name)
+        for row, line in zip(area.rows[1:], cells.rows[1:], strict=True):
+            if name in columns and not all(map(is_blank, line)):
+                changes.put(area.sheet, row, area.left + columns[name], value)
+    changes.check_free(table.name, area, grown)
+    changes.move_name(table.name, grown)
+
+
+def _typed(single: Input, value: object) -> Cell:
+    return None if single.may_be_blank and is_blank(value) else single.as_cell(single.read_typed(value))
+
+
+def set_values(book: Workbook, template: Template, values: Mapping[str, object]) -> None:
+    """Sets named inputs, or a column of every model point.
+
+    Where a name is both, the model points' own values are emptied, so that the new one holds for all.
+    """
+    singles = {each.name: each for each in template.inputs}
+    points = next((table for table in template.tables if table.name == _POINTS), None)
+    columns = points.columns if points else {}
+    changes, problems = Changes(book), Problems()
+    by_column: dict[str, Cell] = {}
+    for given, value in values.items():
+        with problems.gathering():
+            name = given.strip().casefold()
+            if name in singles:
+                changes.put_single(name, _typed(singles[name], value))
+                if name in columns:
+                    by_column[name] = None
+            elif name in columns:
+                by_column[name] = columns[name].as_cell(columns[name].read_typed(value))
+            elif name in template.later_inputs:
+                raise InputError(f"A workbook of format {template.version} has no input {name}. {UPGRADE}")
+            else:
+                raise _unknown(given, "an input or a column of the model points", list(singles | columns))
+    problems.raise_any()
+    if points and by_column:
+        _set_columns(changes, template, points, by_column)
+    with changes.applied():
+        pass

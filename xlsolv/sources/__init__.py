@@ -1,0 +1,1 @@
+"""Readers of outside files, and how what they read enters a workbook."""

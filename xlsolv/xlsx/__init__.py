@@ -1,0 +1,1 @@
+"""A closed workbook: its parts, the text of its formulas, and their evaluation."""
