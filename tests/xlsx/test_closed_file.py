@@ -11,7 +11,6 @@ from openpyxl.workbook.defined_name import DefinedName
 import xlsolv
 from tests.editing import cells, edit, parts, repack, stored
 from xlsolv import InputError
-from xlsolv.commands.editing import run_file
 
 HEADER = "id,policies,sex,age,term,premium_type,premium,variable_charge\n"
 
@@ -169,5 +168,5 @@ def test_a_full_disk_leaves_the_workbook_as_it_was(book, small_run):
 
 def test_a_save_during_the_run_is_not_overwritten(book):
     with pytest.raises(InputError, match="saved by someone else"):
-        run_file(book, {}, {}, (), progress=lambda *_: book.write_bytes(b"theirs"))
+        xlsolv.run(book, progress=lambda stage, _: stage != "Reading" and book.write_bytes(b"theirs"))
     assert book.read_bytes() == b"theirs"

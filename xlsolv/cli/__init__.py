@@ -1,4 +1,7 @@
-"""The command line, made from the register. Bad input exits with 2; a fault, or a failed check under --strict, with 1."""
+"""The command line, made from the register.
+
+Bad input exits with 2; a fault, or a failed check under --strict, with 1.
+"""
 
 import gc
 import inspect

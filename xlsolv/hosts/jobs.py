@@ -8,7 +8,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol
 
-import xlsolv.hosts.commands  # noqa: F401  # It adds its own to the register.
 from xlsolv.commands import menu
 from xlsolv.commands.register import Command, Outcome
 from xlsolv.inputs.errors import InputError, RunCancelledError

@@ -3,8 +3,7 @@
 from xlsolv.books.guarantee import blank, inputs, outputs, reviews
 from xlsolv.books.guarantee.calculation import calculate
 from xlsolv.books.guarantee.format_1 import FORMAT_1
-from xlsolv.inputs.progress import Progress
-from xlsolv.sheets.template import Results, Template, Values
+from xlsolv.sheets.template import Template
 
 TEMPLATE = Template(
     kind="guarantee",

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from xlsolv.books.unit_linked import outputs
-from xlsolv.books.unit_linked.inputs import REGIME_FIGURES, case_from
+from xlsolv.books.unit_linked.inputs import case_from
 from xlsolv.sheets.template import Column, EarlierFormat, Results, ResultTable, Values
+from xlsolv.unit_linked.calibration import REGIME_FIGURES
 from xlsolv.unit_linked.capital import capital
 
 _LONGEVITY = outputs.SCENARIO_LABELS["longevity"]

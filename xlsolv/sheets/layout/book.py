@@ -1,5 +1,6 @@
 """A workbook under construction."""
 
+import io
 from collections.abc import Sequence
 from typing import Any
 

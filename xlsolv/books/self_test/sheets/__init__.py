@@ -1,18 +1,12 @@
 """The sheets of the self-test."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from xlsolv.functions import REGISTER, WorksheetFunction
 from xlsolv.functions.grids import as_grid
 from xlsolv.inputs.cells import Cell, CellError
-from xlsolv.inputs.errors import InputError
-from xlsolv.inputs.progress import Progress
 from xlsolv.sheets.layout.about import versions
 from xlsolv.sheets.layout.book import BookWriter
 from xlsolv.sheets.layout.page import Page, live
 from xlsolv.sheets.layout.style import NAVY, SLATE
-from xlsolv.sheets.template import Results, Template
 
 _TOLERANCE = 1e-6
 
