@@ -43,10 +43,10 @@ def slipped(values, tables):
             if is_number(value) and name != "paths":
                 yield name, slip, values | {name: change(value)}, tables
         for name, rows in tables.items():
-            for column in (each for each, value in rows[-1].items() if is_number(value)):
+            for column in (each for each, value in rows[0].items() if is_number(value)):
                 changed = [row | {column: change(row[column])} for row in rows]
                 yield column, slip, values, tables | {name: changed}
-                at = 0 if name == "model_points" else len(rows) // 2 if name == "mortality" else min(4, len(rows) - 1)
+                at = 0 if name == "model_points" else len(rows) // 2 if name == "mortality" else min(4, len(rows) - 2)
                 yield column, f"{slip} in one row", values, tables | {name: [*rows[:at], changed[at], *rows[at + 1 :]]}
     for name in tables:
         yield name, "emptied", values, tables | {name: []}
@@ -83,11 +83,36 @@ def changed(column=None, **values):
     return own | values, tables
 
 
+def with_table(name, change):
+    values, tables = company("savings")
+    return values, tables | {name: change(tables[name])}
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        with_table("lapse_rates", lambda rows: [{"policy_year": 1, "rate": 0}]),
+        with_table("lapse_fees", lambda rows: [{"policy_year": 1, "fee": 0.02}]),
+        with_table("lapse_fees", lambda rows: [*rows[:-1], {"policy_year": 5, "fee": 0.01}]),
+        with_table("model_points", lambda rows: [rows[0] | {"fund_value": 15 * rows[0]["fund_value"]}, *rows[1:]]),
+    ],
+    ids=["no surrender", "a level fee", "a fee that stays", "a transfer in"],
+)
+def test_unusual_but_right_books_pass(inputs):
+    assert run(*inputs)[1] == set()
+
+
 @pytest.mark.parametrize(
     ("check", "inputs"),
     [
         ("monthly", changed(("model_points", "variable_charge", lambda rate: 12 * rate))),
         ("monthly", changed(fixed_expense=54)),
+        ("monthly", changed(fixed_charge=24)),
+        ("rates", changed(("lapse_rates", "rate", lambda rate: rate / 12))),
+        ("lapse_fees", with_table("lapse_fees", lambda rows: rows[:-1])),
+        ("extrapolation", changed(currency="SEK", regime="sii2027")),
+        ("extrapolation", changed(currency="SEK", regime="sii2027", first_smoothing_point=10)),
+        ("amounts", changed(("model_points", "premium", lambda premium: premium / 12))),
         ("monthly", changed(fixed_charge=600, fixed_expense=50, currency="SEK")),
         ("monthly", changed(variable_expense=0.0012)),
         ("amounts", changed(("model_points", "premium", lambda premium: 12 * premium))),
@@ -106,7 +131,7 @@ def changed(column=None, **values):
         ("regime_date", changed(valuation_date="2027-01-30")),
         ("curve_date", changed(valuation_date="2026-03-31")),
         ("curve_date", changed(currency="SEK")),
-        ("curve", (company("savings")[0], company("savings")[1] | {"curve": []})),
+        ("curve", with_table("curve", lambda rows: [])),
     ],
 )
 def test_each_slip_has_its_check(check, inputs):

@@ -64,7 +64,7 @@ def company(kind, seed=1):
     tables = {
         "model_points": [_point(kind, number, draw) for number in range(1, 4)],
         "lapse_rates": [{"policy_year": year, "rate": rate} for year, rate in enumerate((0.07, 0.06, 0.055), 1)],
-        "lapse_fees": [{"policy_year": year, "fee": fee} for year, fee in enumerate((0.04, 0.03, 0.02, 0.01), 1)],
+        "lapse_fees": [{"policy_year": year, "fee": fee} for year, fee in enumerate((0.04, 0.03, 0.02, 0.01, 0), 1)],
         "mortality": [{"age": age, "male": round(q, 6), "female": round(0.6 * q, 6)} for age, q in gompertz.items()],
         "curve": [{"maturity": years, "rate": rate} for years, rate in enumerate(sample_curve().rates, 1)],
     }

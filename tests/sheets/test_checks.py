@@ -46,13 +46,44 @@ def doubtful(book):
     return book
 
 
+def test_a_row_grows_to_show_its_findings(book):
+    def height():
+        sheets = openpyxl.load_workbook(book)
+        row = next(row for row in cells(sheets, "checks_table") if row[7].value == "rates")
+        return sheets["Checks"].row_dimensions[row[0].row].height
+
+    before = height()
+    with pytest.warns(UserWarning, match="seldom"):
+        xlsolv.run(book, set=dict.fromkeys(("equity_share", "risk_participation", "expense_participation"), 0.005))
+    assert height() >= before + 25  # Two more lines.
+
+
+def test_a_column_that_seems_meant_for_the_model_fails_a_check(tmp_path):
+    book, (values, tables) = xlsolv.new("unit-linked", tmp_path / "own.xlsm", blank=True), company("savings")
+    tables["model_points"] = [row | {"Guaranteed amount": 9000, "Broker": "B"} for row in tables["model_points"]]
+    with pytest.warns(UserWarning, match="does not use it|unused_columns"):
+        assert xlsolv.run(book, set=values, tables=as_files(tables, tmp_path))["checks_failed"] == 1
+    finding = line(book, "unused_columns")["What was found, and what to do"]
+    assert ('"Guaranteed amount", which is not used, and no maturity_guarantee' in finding, "Broker" in finding) == (
+        True,
+        False,
+    )
+    with pytest.warns(UserWarning, match="does not use it|whole maturity_guarantee"):
+        assert xlsolv.run(book, set={"maturity_guarantee": 9000})["checks_failed"] == 0
+
+
+def test_setting_a_shared_input_says_whose_own_figures_it_replaces(tmp_path):
+    book, (values, tables) = xlsolv.new("unit-linked", tmp_path / "own.xlsm", blank=True), company("savings")
+    tables["model_points"] = [row | {"fixed_charge": 1.5} for row in tables["model_points"]]
+    with pytest.warns(UserWarning, match="fixed_charge now holds for all model points. It replaces what 3 of them"):
+        xlsolv.run(book, set=values, tables=as_files(tables, tmp_path))
+
+
 def test_a_failed_check_shows_everywhere(doubtful, tmp_path):
     assert status_lines(doubtful) == {"Look at the Checks sheet: 1 check fails."}
     assert stored(doubtful, "checks_failed") == 1
     finding = line(doubtful, "monthly")["What was found, and what to do"]
     assert re.fullmatch(r"'Model points'!I8: variable_charge is 1% .* every month\. Divide .* by 12\.", finding)
-    heights = {row: each.height for row, each in openpyxl.load_workbook(doubtful)["Checks"].row_dimensions.items()}
-    assert max(heights[row] for row in range(10, 30)) > 2 * min(heights[row] for row in range(10, 30))
     for arguments in (["run"], ["verify"], ["handover", tmp_path / "copy.xlsx"]):
         done = command(arguments[0], doubtful, *arguments[1:], "--strict")
         assert (done.returncode, "1 check fails." in done.stdout, finding in done.stdout + done.stderr) == (

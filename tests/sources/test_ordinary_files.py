@@ -25,6 +25,7 @@ TABLES = {f"{kind} {table.name}": table for kind in KINDS for table in template(
 SAMPLES = {
     "unit-linked model_points": [{**row, "id": f"Zoë {row['id']}"} for row in synthetic_points(4)],
     "unit-linked curve": [{"maturity": 1, "rate": -0.00585}, {"maturity": 2.5, "rate": 0.02125}],
+    "standard-formula unit_linked_run_off": [{"year": 1, "share": 0.925}, {"year": 2, "share": 0.5}],
     "group cohorts": [{"years_in_force": 0, "guarantee": 0.0175, "policies": 12500, "account": 1234.5}],
     "group holdings": [{"asset_class": "sovereign", "issuer": "DE", "share": 0.2, "mean": -0.0006}],
     "group correlations": [{"first": "equity", "second": "property", "correlation": 0.534}],
@@ -36,7 +37,7 @@ HEADER = "id,policies,sex,age,term,premium_type,premium,variable_charge"
 
 def text(rows, delimiter=",", number=str, ending="\r\n"):
     file = io.StringIO()
-    written = ([number(each) if isinstance(each, float | int) else each for each in row] for row in rows)
+    written = ([number(each) if type(each) in (float, int) else each for each in row] for row in rows)
     csv.writer(file, delimiter=delimiter, lineterminator=ending).writerows(written)
     return file.getvalue()
 
@@ -44,7 +45,7 @@ def text(rows, delimiter=",", number=str, ending="\r\n"):
 def sheet(rows, number=lambda each: each):
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
-        book.active.append([number(each) if isinstance(each, float | int) else each for each in row])
+        book.active.append([number(each) if type(each) in (float, int) else each for each in row])
     book.save(file)
     return file.getvalue()
 

@@ -11,15 +11,15 @@ from xlsolv.functions.in_files import open_workbook
 from xlsolv.inputs.errors import InputError
 from xlsolv.inputs.progress import Progress, silent
 from xlsolv.sheets.contents import Contents
-from xlsolv.sheets.edits import find_table, replace_table, set_values
+from xlsolv.sheets.edits import find_table, set_values
 from xlsolv.sheets.run import Report, run_template
 from xlsolv.sheets.workbook import Workbook
-from xlsolv.sources.table_files import read_table_file
+from xlsolv.sources.tables import take_table
 from xlsolv.xlsx.package import check_writable, read_file, replace_file
 from xlsolv.xlsx.row_heights import fit_checks
 from xlsolv.xlsx.workbook import FileWorkbook
 
-_MOST_CELLS_NAMED, _LONGEST_LABEL = 8, 255
+_MOST_CELLS_NAMED = 8
 
 
 def _emptied(book: FileWorkbook) -> str:
@@ -60,18 +60,14 @@ def edited(book: FilePath | Workbook, out: FilePath | None, notes: list[str]) ->
         yield book
 
 
-def take_tables(book: Workbook, tables: Mapping[str, Path], values: Mapping[str, object]) -> None:
-    """Tables are replaced first, so that `values` apply to the new model points."""
+def take_tables(book: Workbook, tables: Mapping[str, Path], values: Mapping[str, object]) -> list[str]:
+    """Tables are replaced first, so that `values` apply to the new model points. Gives any notes."""
     if not tables and not values:
-        return
+        return []
     template = template_of(Contents(book))
     for name, file in tables.items():
-        table = find_table(template, name)
-        replace_table(book, template, table, read_table_file(table, file))
-        if table.name == "curve":  # The old label would vouch for the new curve's date.
-            set_values(book, template, {"curve_source": f"From {file.name}"[:_LONGEST_LABEL]})
-    if values:
-        set_values(book, template, values)
+        take_table(book, template, find_table(template, name), file)
+    return set_values(book, template, values) if values else []
 
 
 def run_workbook(

@@ -60,7 +60,7 @@ def run(
     notes: list[str] = []
     progress("Reading", 0.0)
     with cluster(scheduler), edited(book, out, notes) as opened:
-        take_tables(opened, {name: Path(file) for name, file in (tables or {}).items()}, set or {})
+        notes += take_tables(opened, {name: Path(file) for name, file in (tables or {}).items()}, set or {})
         report = run_workbook(opened, [analyses] if isinstance(analyses, str) else analyses, progress, accept)
     return Outcome(
         report.results.named,

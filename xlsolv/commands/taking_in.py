@@ -12,6 +12,32 @@ def _outcome(said: list[str], notes: list[str]) -> Outcome[list[str]]:
     return Outcome(said, "\n".join([*said, "Now run the workbook."]), notes)
 
 
+@command("import table", Button("Import", "Table", "ImportTextFile"))
+def import_table(
+    book: Edited,
+    file: Annotated[FilePath, Asks("A CSV or Excel file.", "path", source="file to open")],
+    *,
+    name: Annotated[str | None, Asks("The table to replace. By default, the one that has the file's columns.")] = None,
+    out: Out = None,
+) -> Outcome[list[str]]:
+    """Replace a table, such as the assets or the model points, from a CSV or Excel file.
+
+    Where several tables have its columns, the file's name decides, as in run_off.csv. Python gets what it did.
+    """
+    from xlsolv.books.catalogue import template_of
+    from xlsolv.commands.editing import edited
+    from xlsolv.sheets.contents import Contents
+    from xlsolv.sheets.edits import find_table
+    from xlsolv.sources.tables import table_in, take_table
+
+    notes: list[str] = []
+    with edited(book, out, notes) as opened:
+        template = template_of(Contents(opened))
+        table = table_in(template, Path(file)) if name is None else find_table(template, name)
+        rows = take_table(opened, template, table, Path(file))
+    return _outcome([f"The table {table.name} now has the {rows:,} row{'s' * (rows != 1)} of {file}."], notes)
+
+
 @command("import curve", Button("Import", "EIOPA's curve", "ImportExcel", on_sheet=("Curve", "Import from EIOPA")))
 def import_curve(
     book: Edited,

@@ -111,9 +111,9 @@ class Flag:
 
     def read(self, name: str, value: object) -> bool:
         word = value.strip().casefold() if isinstance(value, str) else value
-        if word in (1, "1", "true", "yes"):
+        if word in (1, "1", "1.0", "1,0", "true", "yes"):
             return True
-        if word in (0, "0", "false", "no"):
+        if word in (0, "0", "0.0", "0,0", "false", "no"):
             return False
         raise _refusal(name, value, f"enter {self.wanted}")
 

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from xlsolv.inputs.currencies import ISO_4217
 from xlsolv.inputs.reviewing import Doubt, Review, percent
 from xlsolv.markets.curves import forward_rate
-from xlsolv.markets.inputs import ZeroRate, quoted_curve
+from xlsolv.markets.inputs import LiquidForward, ZeroRate, quoted_curve
 
 CURVE_RATES = Review(
     "curve_rates",
@@ -13,10 +14,31 @@ CURVE_RATES = Review(
     "Every present value and the interest shocks rest on them.",
     "Import EIOPA's curve, or enter rates as decimals: 0.025 for 2.5%.",
 )
+EXTRAPOLATION = Review(
+    "extrapolation",
+    "The curve is extrapolated as that of its currency",
+    "Under sii2027 the shocked curves are extrapolated from there.",
+    "Enter the currency's own first_smoothing_point and liquid_forwards.",
+)
+_AS_THE_EURO, _EUROS_SMOOTHING_POINT = ("EUR", "BGN", "DKK"), 20
 _HIGHEST_RATE, _FLATTEST = 0.15, 0.001
 _KINK = 0.01
 _ADJUSTMENTS = (-0.005, 0.015)
 _CONVERGED_BY, _LAST_YEARS, _OFF_THE_UFR = 60, 20, 0.005
+
+
+def extrapolation_doubts(
+    currency: str, first_smoothing_point: int, forwards: Sequence[LiquidForward]
+) -> Iterator[Doubt]:
+    """For a regime that extrapolates the shocked curves."""
+    if currency.upper() not in ISO_4217 or currency.upper() in _AS_THE_EURO:
+        return
+    if first_smoothing_point == _EUROS_SMOOTHING_POINT:
+        found = f"first_smoothing_point is the euro's {first_smoothing_point}, and currency is {currency}."
+        yield Doubt(found, "first_smoothing_point")
+    elif tuple(forwards) == (LiquidForward(),):
+        found = f"liquid_forwards is the euro's, and first_smoothing_point is {first_smoothing_point}."
+        yield Doubt(found, "liquid_forwards")
 
 
 def curve_doubts(rows: Sequence[ZeroRate], ufr: float | None) -> Iterator[Doubt]:

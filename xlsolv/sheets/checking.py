@@ -34,7 +34,7 @@ def calculated(template: Template, inputs: Inputs, asked: frozenset[str], progre
     """The template's own results and doubts, with the doubts that any workbook can raise."""
     with inputs.located():
         results = template.calculate(inputs.values, asked, progress)
-    results.doubts |= common_doubts(template, inputs.values, asked)
+    results.doubts |= common_doubts(template, inputs.values, asked, inputs.tables)
     return results
 
 

@@ -1,16 +1,18 @@
 """The checks that every workbook has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from xlsolv.inputs.currencies import ISO_4217
 from xlsolv.inputs.reviewing import Doubt, Review
 from xlsolv.sheets.leftovers import LEFTOVERS, leftovers
+from xlsolv.sheets.tables import ParsedTable
 from xlsolv.sheets.template import Template, Values
+from xlsolv.sheets.unused_columns import UNUSED_COLUMNS, unused_columns
 
 CURRENCY = Review(
     "currency",
     "The workbook's currency is in ISO 4217",
-    "Whatever is in another currency counts as foreign, and amounts are taken to be in whole units.",
+    "Every amount is taken to be in whole units of that one currency.",
     "Enter the code, such as EUR.",
 )
 
@@ -24,10 +26,16 @@ def reviews_of(template: Template) -> tuple[Review, ...]:
     """A run's findings would go stale among live formulas. Format 1 has no checks of its own, so it gets notes."""
     if not template.recorded:
         return (LEFTOVERS, *template.reviews) if template.version == 1 and template.reviews else ()
-    return (LEFTOVERS, CURRENCY, *template.reviews)
+    columns = [UNUSED_COLUMNS] * any(table.also_called for table in template.tables)
+    return (LEFTOVERS, CURRENCY, *columns, *template.reviews)
 
 
-def common_doubts(template: Template, values: Values, asked: frozenset[str]) -> dict[str, list[Doubt]]:
-    if not template.recorded:
-        return {}
-    return {LEFTOVERS.key: list(leftovers(template, values, asked)), CURRENCY.key: list(_currency(values))}
+def common_doubts(
+    template: Template, values: Values, asked: frozenset[str], tables: Mapping[str, ParsedTable] | None = None
+) -> dict[str, list[Doubt]]:
+    found = {
+        LEFTOVERS: leftovers(template, values, asked),
+        CURRENCY: _currency(values),
+        UNUSED_COLUMNS: unused_columns(template, tables or {}),
+    }
+    return {review.key: list(found[review]) for review in reviews_of(template) if review in found}

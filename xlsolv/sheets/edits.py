@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Mapping
 from dataclasses import replace
 
-from xlsolv.inputs.cells import Cell, Grid, is_blank, simplified
+from xlsolv.inputs.cells import Cell, Grid, is_blank, quoted, simplified
 from xlsolv.inputs.declared import Input
 from xlsolv.inputs.errors import InputError, Problems
 from xlsolv.sheets.formats import UPGRADE
@@ -30,8 +30,8 @@ def find_table(template: Template, name: str) -> InputTable:
     raise _unknown(name, "a table", [table.name for table in template.tables] or ["none: it has no tables"])
 
 
-def replace_table(book: Workbook, template: Template, table: InputTable, source: TableCells) -> None:
-    """The sheet keeps its columns and their order. The source's other columns are added after them."""
+def replace_table(book: Workbook, template: Template, table: InputTable, source: TableCells) -> int:
+    """The sheet keeps its columns and their order, and the source's others follow. Gives the number of rows."""
     parsed = parse_table(table, source)
     changes = Changes(book)
     area = input_table_area(changes.contents, template, table)
@@ -53,13 +53,25 @@ def replace_table(book: Workbook, template: Template, table: InputTable, source:
     rows: Grid = [list(row) for row in zip(*([heading, *cells] for heading, cells in columns.values()), strict=True)]
     changes.replace_range(table.name, area, rows if parsed.rows else [*rows, [None] * len(columns)])
     with changes.applied():
-        pass
+        return len(parsed.rows)
 
 
-def _set_columns(changes: Changes, template: Template, table: InputTable, values: Mapping[str, Cell]) -> None:
+def _lost(cells: TableCells, name: str, column: int, new: Cell) -> list[str]:
+    """A note, where one figure replaces those that the rows gave in place of a shared input or of each other."""
+    own = [row[column] for row in cells.rows[1:] if not is_blank(row[column])]
+    if not own or (len(set(own)) == 1 and new is not None):
+        return []
+    return [
+        f"{cells.place(0, column)}: {name} now holds for all model points. It replaces what {len(own):,} of them had, "
+        f"such as {quoted(own[0])}."
+    ]
+
+
+def _set_columns(changes: Changes, template: Template, table: InputTable, values: Mapping[str, Cell]) -> list[str]:
     area = input_table_area(changes.contents, template, table)
     cells = sheet_cells(changes.contents, area)
     columns = find_columns(table, cells).columns
+    notes = [note for name, new in values.items() if name in columns for note in _lost(cells, name, columns[name], new)]
     grown = area
     for name, value in values.items():
         if name not in columns and value is not None:
@@ -71,16 +83,18 @@ def _set_columns(changes: Changes, template: Template, table: InputTable, values
                 changes.put(area.sheet, row, area.left + columns[name], value)
     changes.check_free(table.name, area, grown)
     changes.move_name(table.name, grown)
+    return notes
 
 
 def _typed(single: Input, value: object) -> Cell:
     return None if single.may_be_blank and is_blank(value) else single.as_cell(single.read_typed(value))
 
 
-def set_values(book: Workbook, template: Template, values: Mapping[str, object]) -> None:
+def set_values(book: Workbook, template: Template, values: Mapping[str, object]) -> list[str]:
     """Sets named inputs, or a column of every model point.
 
     Where a name is both, the model points' own values are emptied, so that the new one holds for all.
+    Gives a note for each column whose figures are so lost.
     """
     singles = {each.name: each for each in template.inputs}
     points = next((table for table in template.tables if table.name == _POINTS), None)
@@ -101,7 +115,6 @@ def set_values(book: Workbook, template: Template, values: Mapping[str, object])
             else:
                 raise _unknown(given, "an input or a column of the model points", list(singles | columns))
     problems.raise_any()
-    if points and by_column:
-        _set_columns(changes, template, points, by_column)
+    notes = _set_columns(changes, template, points, by_column) if points and by_column else []
     with changes.applied():
-        pass
+        return notes

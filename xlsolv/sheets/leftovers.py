@@ -63,7 +63,8 @@ def _in_table(table: InputTable, rows: Sequence[Any]) -> Iterator[Doubt]:
     found = (_rows_with_its_amounts if by_amounts else _rows_with_its_rates)(table, rows)
     if found:
         row, column = next(iter(found.items()))
-        text = f"{table.name} has the example's figures in {len(found):,} of its {len(rows):,} rows."
+        first = f", first in the column {column}" * by_amounts
+        text = f"{table.name} has the example's figures in {len(found):,} of its {len(rows):,} rows{first}."
         yield Doubt(text, table.name, row, column, [rows[each] for each in found])
 
 

@@ -51,6 +51,8 @@ class InputTable:
     """What to do if it is empty, where it may not be."""
     example_source: str = ""
     """Said only of the example's rows."""
+    also_called: Mapping[str, str] = field(default_factory=dict)
+    """For a column that may be blank, what other systems' headings for it contain, run together and in lower case."""
 
     @property
     def columns(self) -> dict[str, Input]:

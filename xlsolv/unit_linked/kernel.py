@@ -21,12 +21,12 @@ class Plan(NamedTuple):
 
     policies: Records  # [model point, stress]
     months: Records  # [model point, stress, month]
-    funds: Floats  # [model point, lane]: the opening fund of one policy
     projections: Integers  # rows of (stress, sharing)
     turns: Integers  # rows of (projection, whether its funds are those of the turn before)
     periods: Integers  # [model point, month]: the ledger's page
     floor: float
     recorded: bool
+    funds: Floats  # [model point, lane]: the opening fund of one policy
 
     @property
     def projected(self) -> NDArray[np.bool_]:

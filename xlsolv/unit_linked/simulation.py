@@ -47,12 +47,12 @@ class Outcome:
     pvfp: Batches  # [projection]
     by_point: Floats  # [model point, projection]
     spared: NDArray[np.bool_]  # [model point, projection]: it would have gained, so it was not stressed
-    paid_up: NDArray[np.bool_]  # [model point, projection]: going paid-up cost more than surrender
     sources: Floats  # [projection, Source]
     path_pvfp: Floats  # [path]
     leakage: Batches
     ledger: Floats  # [period, Item]
     martingales: Batches  # [the model's discount factor or the discounted asset, horizon]
+    paid_up: NDArray[np.bool_]  # [model point, projection]: going paid-up cost more than surrender
 
 
 class Prepared(NamedTuple):
@@ -142,7 +142,7 @@ class Projector:
         floor, recorded = 0.0 if given.fund_floor else -np.inf, self._periods is not None
         funds = np.repeat(schedule.policies["fund_value"][:, :1], WIDTH, axis=1)
         pages = np.array(periods, dtype=np.int64, order="C")
-        plan = Plan(*schedule, funds, self._index, self._turns, pages, floor, recorded)
+        plan = Plan(*schedule, self._index, self._turns, pages, floor, recorded, funds)
         return Prepared(plan, controls(plan, self.case.market) if given.control_variate else no_controls(plan))
 
     def prepared(self) -> Iterator[Prepared]:

@@ -205,6 +205,14 @@ class Driver:
         self.part(title, "File name:", lambda each: hasattr(each, "setText")).setText(path)
         return True
 
+    def answer(self, text):
+        """False if there is no question yet."""
+        boxes = steadily(lambda: [each for each in self.dialog("xlsolv") if hasattr(each, "setText")])
+        for box in boxes:
+            box.setText(text)
+            self.press("xlsolv", "OK")
+        return bool(boxes)
+
     def press(self, title, label):
         """Not with the mouse, since a new dialog may still move."""
         self.part(title, label, lambda each: each.AccessibleRole == PUSH_BUTTON).doAccessibleAction(0)

@@ -1,13 +1,15 @@
 """The Run button, and the written workbooks, in real Calc."""
 
 import os
+import shutil
 import signal
 
 import pytest
 
 import xlsolv
+from tests.editing import stored
 from tests.hosts.calc.office import Office, eventually, private_environment, xlsolv_command
-from tests.shared import shared_file
+from tests.shared import ROOT, shared_file
 
 JOB = "worker\0job"
 
@@ -98,6 +100,32 @@ def test_a_button_imports_eiopas_curve(calc, new_book):
     calc.choose_file("Open", file)
     assert "EIOPA, Euro, 2022-12-31, without" in calc.dismiss_message()
     assert calc.values("curve")[1][:2] == [1, 0.03176]
+
+
+def test_the_menu_imports_a_table(calc, book, tmp_path):
+    (tmp_path / "ours.csv").write_text("policy_year,rate\n1,0.08\n2,0.03\n")
+    calc.open(book)
+    calc.choose_later("Import: Table...")
+    calc.choose_file("Open", tmp_path / "ours.csv")
+    assert "lapse_rates now has the 2 rows" in calc.dismiss_message()
+    assert calc.values("lapse_rates")[1:] == [[1, 0.08], [2, 0.03]]
+
+
+def test_the_menu_upgrades_an_open_workbook(calc, tmp_path):
+    calc.open(shutil.copy(ROOT / "tests" / "formats" / "1" / "guarantee.xlsm", tmp_path))
+    calc.enter("sum_insured", "777")
+    calc.choose_later("Upgrade...")
+    calc.choose_file("Save as", tmp_path / "new.xlsm")
+    eventually((tmp_path / ".~lock.new.xlsm#").exists)
+    assert stored(tmp_path / "new.xlsm", "xlsolv_format", "sum_insured") == [2, 777]
+
+
+def test_the_menu_asks_for_the_cluster(calc):
+    calc.open()
+    calc.choose_later("Cluster...")
+    eventually(lambda: calc.answer("local"))
+    eventually(lambda: "this computer." in calc.message())
+    assert "The buttons run on this computer." in calc.dismiss_message()
 
 
 def test_the_menu_makes_a_new_workbook(calc, tmp_path):

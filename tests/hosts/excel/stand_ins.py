@@ -154,7 +154,15 @@ class Outside(VBAObject):
         return VBAInt(4242, "Long")
 
     @method
-    def GetSaveAsFilename(self, suggestion):
+    def GetSaveAsFilename(self, suggestion, kinds=None):
+        return self.chosen
+
+    @method
+    def GetOpenFilename(self):
+        return self.chosen
+
+    @method
+    def InputBox(self, question, title):
         return self.chosen
 
     @method
@@ -190,7 +198,7 @@ def excel_with(addin, outside, mac=False):
         if name.startswith("Xlsolv") and name != "XlsolvXlwings":
             code = re.sub(r"(?ms)^Public (Sub|Function) Xlsolv\w+File\(.*?^End \1", "", code)
             code = re.sub(
-                r"Application\.(ActiveWorkbook\.)?(?=OnTime|Hwnd|GetSave|SaveCopy|MacroOptions)|\b(?=Xlsolv\w+File\b)",
+                r"(Application|book)\.(?=OnTime|Hwnd|GetSave|GetOpen|InputBox|SaveCopy|Macro)|\b(?=Xlsolv\w+File\b)",
                 "XLPy.",
                 code,
             )

@@ -54,7 +54,7 @@ def test_every_ribbon_action_exists(addin):
     ribbon = etree.fromstring(zipfile.ZipFile(io.BytesIO(addin)).read("customUI/customUI.xml"))
     buttons = list(ribbon.iter("{*}button"))
     assert {each.get("onAction") for each in buttons} <= public_procedures(vba_modules(addin))
-    assert {each.get("tag") for each in buttons if each.get("onAction") == "XlsolvOnNew"} == set(KINDS)
+    assert {f"new:{kind}" for kind in KINDS} | {"import_curve:", "upgrade:"} <= {each.get("tag") for each in buttons}
     assert {"Run", "Cancel", "Functions", "Doctor"} <= {each.get("label") for each in buttons}
     assert len({each.get("id") for each in buttons}) == len(buttons)
 
@@ -149,12 +149,12 @@ def test_hand_over_passes_a_saved_copy_unless_the_user_cancels(excel, outside):
     class Button(VBAObject):
         @member
         def Tag(self):
-            return "handover"
+            return "handover:"
 
-    excel.run("XlsolvOnShare", Button())
+    excel.run("XlsolvOnCommand", Button())
     assert outside.commands == []
     outside.chosen = "C:\\for Zoë.xlsx"
-    excel.run("XlsolvOnShare", Button())
+    excel.run("XlsolvOnCommand", Button())
     job, _, _, saved, chosen = started(outside)
     assert (job, saved, chosen) == ("handover", outside.saved, outside.chosen)
 

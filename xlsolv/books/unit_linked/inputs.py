@@ -62,6 +62,15 @@ MODEL_POINTS = InputTable(
     _DEFAULT.model_points,
     "One row for each group of like policies; add rows below. Columns after variable_charge may be blank or absent.",
     needed="enter at least one row",
+    also_called={
+        "maturity_guarantee": "guarantee garantie gmab gmmb",
+        "death_sum": "sumassured suminsured deathbenefit deathcover faceamount gmdb",
+        "elapsed_months": "elapsed duration monthsinforce yearsinforce issuedate startdate inception",
+        "fund_value": "accountvalue unitvalue unitfund avpp fundbalance",
+        "premium_frequency": "frequency freq",
+        "premium_term": "paymentterm payingterm premterm premiumend",
+        "equity_share": "equity equities",
+    },
 )
 _HOLDS_ON = "The last row holds for all later years."
 ASSUMPTION_TABLES = (

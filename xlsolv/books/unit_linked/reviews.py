@@ -6,7 +6,7 @@ from dataclasses import replace
 from xlsolv.books.unit_linked.inputs import IDENTIFICATION
 from xlsolv.inputs.reviewing import Doubt, Review, percent
 from xlsolv.markets.provenance import CURVE_DATE, curve_date_doubts
-from xlsolv.markets.review import CURVE_RATES, curve_doubts
+from xlsolv.markets.review import CURVE_RATES, EXTRAPOLATION, curve_doubts, extrapolation_doubts
 from xlsolv.sheets.leftovers import bears_the_examples_name, began_blank
 from xlsolv.sheets.template import Values
 from xlsolv.standard_formula.review import REGIME_DATE, regime_date_doubts
@@ -27,9 +27,11 @@ REVIEWS = (
     PAPERS,
     basis.CURVE,
     CURVE_RATES,
+    EXTRAPOLATION,
     basis.BASIS,
     rates.RATES,
     rates.MONTHLY,
+    rates.LAPSE_FEES,
     rates.MORTALITY,
     policies.AMOUNTS,
     policies.INCOME_AND_OUTGO,
@@ -74,9 +76,15 @@ def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
         PAPERS: _papers_assumptions(case, values),
         basis.CURVE: basis.curve(case),
         CURVE_RATES: curve_doubts(case.curve, case.assumptions.ufr if extrapolates else None),
+        EXTRAPOLATION: extrapolation_doubts(
+            values["currency"], case.assumptions.first_smoothing_point, case.liquid_forwards
+        )
+        if extrapolates
+        else (),
         basis.BASIS: basis.basis(case),
         rates.RATES: rates.rates(case),
         rates.MONTHLY: rates.monthly(case, values["currency"]),
+        rates.LAPSE_FEES: rates.lapse_fees(case),
         rates.MORTALITY: rates.mortality(case),
         policies.AMOUNTS: policies.amounts(case),
         policies.INCOME_AND_OUTGO: policies.income_and_outgo(case),

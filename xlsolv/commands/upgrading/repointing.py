@@ -82,7 +82,7 @@ class Repointing:
             whole = self._relocation.area(replace(area, bottom=min(bottom, LAST_ROW), right=min(right, LAST_COLUMN)))
             remark = "has other cells beside it than it had" if whole.remark else ""
         if remark:
-            remarks.append(f"refers to {area}, which is now {new} and {remark}; check it")
+            remarks.append(f"refers to {area}, which {f'is now {new} and ' * (new != area)}{remark}; check it")
         return token.text if new == area and (token.sheet or new.sheet == to) else respelt(token, new, to)
 
     def _indirect(self, parts: list[Token], home: str, to: str, remarks: list[str]) -> str:

@@ -20,13 +20,19 @@ class SingleEquivalent:
     sources: Mapping[str, Floats]
 
 
-def _cohorts(valuation: Valuation, basis: str, sizes: Mapping[str, float]) -> list[Stress]:
-    """The stress of those who go on paying, and of any who go paid-up."""
+def combined_stress(valuation: Valuation, basis: str, sizes: Mapping[str, float]) -> Stress:
+    """The scenarios together, at these sizes, sparing the model points that each spared on its own."""
     stress: dict[str, float | Floats] = {}
     for scenario, size in sizes.items():
         if (basis, scenario) in valuation.keys:
             spared = valuation.outcome.spared[:, valuation.keys.index((basis, scenario))]
             stress[scenario] = size * ~spared if spared.any() else size
+    return stress
+
+
+def _cohorts(valuation: Valuation, basis: str, sizes: Mapping[str, float]) -> list[Stress]:
+    """The stress of those who go on paying, and of any who go paid-up."""
+    stress = dict(combined_stress(valuation, basis, sizes))
     stopping = valuation.outcome.paid_up[:, valuation.keys.index((basis, "lapse_mass"))]
     if "lapse_mass" not in stress or not stopping.any():
         return [stress]

@@ -24,7 +24,7 @@ INCOME_AND_OUTGO = Review(
 _LEAST_OF_PREMIUMS = 0.2
 """What charges, withdrawals and a bad market may leave of the premiums paid."""
 _MONTHS_OF_COMMISSION = 24
-_MOST_YEARLY_GROWTH, _MOST_TOP_UPS = 1.1, 3
+_MOST_YEARLY_GROWTH, _MOST_TOP_UPS, _MOST_TRANSFERRED = 1.1, 3, 25
 _GUARANTEE_TO_PREMIUMS = (0.1, 1.05)
 """At least; and at most, as growth a year on top of twice the premiums."""
 _MOST_SUM_TO_PREMIUMS = 300
@@ -41,13 +41,20 @@ def _payments(point: ModelPoint, months: float) -> int:
     return math.ceil(round(paying * (point.premium_frequency or 12) / 12, 2))
 
 
-def _misfits(case: Case, row: int) -> Iterator[tuple[str, str]]:
+def _is_topped_up(point: ModelPoint, times: float = _MOST_TOP_UPS) -> bool:
+    elapsed = point.elapsed_months or 0
+    paid = point.premium * _payments(point, elapsed)
+    return 0 < times * paid * math.pow(_MOST_YEARLY_GROWTH, elapsed / 12) < (point.fund_value or 0.0)
+
+
+def _misfits(case: Case, row: int, with_transfers: bool) -> Iterator[tuple[str, str]]:
     point, elapsed = case.model_points[row], case.model_points[row].elapsed_months or 0
     paid, total = (point.premium * _payments(point, months) for months in (elapsed, 12 * point.term))
     fund = point.fund_value or 0.0
     settled = point.premium_type == "single" or elapsed >= _MONTHS_OF_COMMISSION
     lowest = _LEAST_OF_PREMIUMS if settled else _LEAST_OF_PREMIUMS / 20 * bool(fund)
-    if paid and not lowest <= fund / paid <= _MOST_TOP_UPS * _MOST_YEARLY_GROWTH ** (elapsed / 12):
+    most = _MOST_TRANSFERRED if with_transfers and point.premium_type == "regular" else _MOST_TOP_UPS
+    if fund < lowest * paid or _is_topped_up(point, most):
         yield "fund_value", f"a fund of {amount(fund)} from premiums of {amount(paid)}"
     to_come = fund + total - paid
     if not to_come:
@@ -66,8 +73,10 @@ def _misfits(case: Case, row: int) -> Iterator[tuple[str, str]]:
 def amounts(case: Case) -> Iterator[Doubt]:
     sizes = [max(each.premium * _payments(each, 12 * each.term), each.fund_value or 0) for each in case.model_points]
     usual = statistics.median(sizes)
+    # Some savers bring a fund from another contract. If most seem to, the premiums are more likely wrong.
+    with_transfers = 2 * sum(map(_is_topped_up, case.model_points)) < len(sizes)
     for row, (point, size) in enumerate(zip(case.model_points, sizes, strict=True)):
-        found = list(_misfits(case, row))
+        found = list(_misfits(case, row, with_transfers))
         if not found and usual and not 1 / _MOST_TO_MEDIAN <= size / usual <= _MOST_TO_MEDIAN:
             found = [("premium", f"{amount(size)} in premiums or fund, where the median policy has {amount(usual)}")]
         for column, text in found if point.policies else ():

@@ -19,6 +19,12 @@ MONTHLY = Review(
     "The model takes them every month.",
     "Divide a yearly figure by 12.",
 )
+LAPSE_FEES = Review(
+    "lapse_fees",
+    "A lapse fee that runs down also ends",
+    "The table's last row holds for all later years.",
+    "Add a row with 0 for the next year; or repeat the last fee, if it does hold for ever.",
+)
 MORTALITY = Review(
     "mortality",
     "The mortality table looks like yearly death rates",
@@ -57,16 +63,16 @@ _USUAL = {
     "lapse_fee_multiple": _Usual(0.05, 5),
 }
 _MULTIPLES = ("mean_reversion", "death_multiple", "lapse_multiple", "lapse_fee_multiple")
-_USUAL_HIGHEST = {("lapse_rates", "rate"): _Usual(0.004, 0.5, zero=False), ("lapse_fees", "fee"): _Usual(0.002, 1)}
+_USUAL_HIGHEST = {("lapse_rates", "rate"): _Usual(0.01, 0.5), ("lapse_fees", "fee"): _Usual(0.002, 1)}
 _MOST_IN_A_YEAR = 15
 """The factor by which a lapse rate or fee may move, as it does when a surrender penalty ends."""
 _MOST_OF_THE_FUND = {"variable_charge": 0.03, "variable_expense": 0.011}
 """A year."""
-_FIXED = ("fixed_charge", "fixed_expense")
 _LARGE_UNITS = ("EUR", "GBP", "USD", "CHF")
-_MOST_A_MONTH = 30
+_MOST_A_MONTH = {"fixed_charge": 15, "fixed_expense": 30}
 """A policy, in a currency of large units."""
 _CHARGE_TO_EXPENSE = 10
+_ROWS_THAT_RUN_DOWN = 3
 _TO_DAV = (1 / 20, 10)
 """From annuitants with improvements to impaired lives, as multiples of DAV 2008 T."""
 _OLDEST_COMPARED = 95
@@ -133,15 +139,26 @@ def monthly(case: Case, currency: str) -> Iterator[Doubt]:
         for each in in_use(case, name):
             if 12 * each.value > most:
                 yield each.doubt(f"{percent(each.value)} of the fund a month, or {percent(12 * each.value)} a year")
-    large = [each for name in _FIXED for each in in_use(case, name) if each.value > _MOST_A_MONTH]
+    large = [each for name, most in _MOST_A_MONTH.items() for each in in_use(case, name) if each.value > most]
     if large and currency.upper() in _LARGE_UNITS:
         for each in large:
             yield each.doubt(f"{amount(each.value)} a policy a month, which is {amount(12 * each.value)} a year")
         return
-    for pair in _pairs(case, *_FIXED):
+    for pair in _pairs(case, *_MOST_A_MONTH):
         for each, other in (pair, pair[::-1]):
             if 0 < _CHARGE_TO_EXPENSE * other.value < each.value:
                 yield each.doubt(f"{amount(each.value)} a month, beside a {other.name} of {amount(other.value)}")
+
+
+def lapse_fees(case: Case) -> Iterator[Doubt]:
+    """Only where one more step like the last would have reached zero."""
+    if len(case.lapse_fees) < _ROWS_THAT_RUN_DOWN:
+        return
+    *_, before, last = case.lapse_fees
+    terms = (each.term for row, each in enumerate(case.model_points) if used_by(case, "lapse_fee_multiple", row).value)
+    if 0 < 2 * last.fee <= before.fee + 1e-12 and max(terms, default=0) > last.policy_year:
+        found = f"lapse_fees falls to {percent(last.fee)} in policy year {last.policy_year}, and stays there."
+        yield Doubt(found, "lapse_fees", len(case.lapse_fees) - 1, "fee")
 
 
 def mortality(case: Case) -> Iterator[Doubt]:

@@ -1,0 +1,42 @@
+"""`import table` finds the table that a file is for, or asks."""
+
+import pytest
+
+import xlsolv
+from tests.editing import stored
+from xlsolv import InputError
+
+RUN_OFF = "year;share\n1;0,9\n2;0,4\n"
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "options", "table", "rows"),
+    [
+        ("assets.csv", "Currency,Value\nUSD,5000\n", {}, "foreign_liabilities", [["USD", 5000]]),
+        ("Run-off 2026.csv", RUN_OFF, {}, "run_off", [[1, 0.9], [2, 0.4]]),
+        ("unit_linked_run_off.csv", RUN_OFF, {}, "unit_linked_run_off", [[1, 0.9], [2, 0.4]]),
+        ("export.csv", RUN_OFF, {"name": "run_off"}, "run_off", [[1, 0.9], [2, 0.4]]),
+    ],
+)
+def test_columns_decide_and_then_the_name(new_book, tmp_path, file, text, options, table, rows):
+    (tmp_path / file).write_text(text)
+    said = xlsolv.import_table(book := new_book("standard-formula"), tmp_path / file, **options)
+    assert said[0].startswith(f"The table {table} now has the {len(rows)} row")
+    assert stored(book, table)[1:] == rows
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "message"),
+    [
+        ("export.csv", RUN_OFF, "several tables; name the file after one of run_off, unit_linked_run_off"),
+        ("export.csv", "a,b\n1,2\n", "no table; name the file after one of assets"),
+        ("assets.csv", "id,kind\nA,property\n", "assets needs the column issuer, value"),
+        ("export.csv", "", "is empty"),
+    ],
+)
+def test_a_doubt_is_refused(new_book, tmp_path, file, text, message):
+    (tmp_path / file).write_text(text)
+    before = (book := new_book("standard-formula")).read_bytes()
+    with pytest.raises(InputError, match=message):
+        xlsolv.import_table(book, tmp_path / file)
+    assert book.read_bytes() == before

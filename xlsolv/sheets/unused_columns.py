@@ -1,0 +1,34 @@
+"""Finds a column that the model passes over, though it seems to hold what one of the model's own lacks."""
+
+from collections.abc import Iterator, Mapping
+
+from xlsolv.inputs.cells import is_blank, quoted, simplified
+from xlsolv.inputs.reviewing import Doubt, Review
+from xlsolv.sheets.tables import ParsedTable
+from xlsolv.sheets.template import InputTable, Template
+
+UNUSED_COLUMNS = Review(
+    "unused_columns",
+    "No column is passed over that seems meant for the model",
+    "The model knows a column only by its own name.",
+    "Give it that name if it means the same.",
+)
+_NOTHING = (0, "0", "0.0")
+
+
+def _in_table(table: InputTable, parsed: ParsedTable) -> Iterator[Doubt]:
+    lacking = [name for name in table.also_called if all(getattr(row, name) is None for row in parsed.rows)]
+    for index in parsed.ignored:
+        heading, cells = parsed.cells.rows[0][index], [parsed.cells.rows[line][index] for line in parsed.lines]
+        if all(is_blank(cell) or cell in _NOTHING for cell in cells):
+            continue
+        for name in lacking:
+            if any(words in simplified(heading) for words in table.also_called[name].split()):
+                found = f"{table.name} has the column {quoted(heading)}, which is not used, and no {name}."
+                yield Doubt(found, table.name, behind=cells)
+
+
+def unused_columns(template: Template, tables: Mapping[str, ParsedTable]) -> Iterator[Doubt]:
+    for table in template.tables:
+        if table.name in tables:
+            yield from _in_table(table, tables[table.name])
