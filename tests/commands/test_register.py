@@ -19,9 +19,10 @@ from xlsolv.commands import REGISTER
 from xlsolv.commands.parameters import FilePath
 from xlsolv.commands.reference import reference_markdown
 from xlsolv.commands.register import Asks, Button, Outcome, command
-from xlsolv.hosts.calc.oxt import extension_bytes
-from xlsolv.hosts.excel.addin import addin_bytes
-from xlsolv.hosts.jobs import Ending, perform
+from xlsolv.hosts.ending import Ending
+from xlsolv.hosts.installing.oxt import extension_bytes
+from xlsolv.hosts.installing.xlam import addin_bytes
+from xlsolv.hosts.jobs import perform
 from xlsolv.inputs.progress import silent
 
 

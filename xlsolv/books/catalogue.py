@@ -1,14 +1,16 @@
 """The kinds of workbook there are. Each is loaded only when it is needed."""
 
 import importlib
+from typing import TYPE_CHECKING
 
 from xlsolv.inputs.cells import quoted
 from xlsolv.inputs.errors import InputError
 from xlsolv.inputs.kinds import Choice, Number
-from xlsolv.sheets.contents import Contents
-from xlsolv.sheets.formats import in_format
-from xlsolv.sheets.template import FORMAT_VERSION, Template
 from xlsolv.version import __version__
+
+if TYPE_CHECKING:
+    from xlsolv.sheets.contents import Contents
+    from xlsolv.sheets.template import Template
 
 KINDS = {
     "unit-linked": "Unit-linked SCR",
@@ -19,13 +21,16 @@ KINDS = {
 }
 
 
-def template(kind: str) -> Template:
+def template(kind: str) -> "Template":
     kind = Choice(tuple(KINDS)).read("the kind of workbook", kind)
     found: Template = importlib.import_module(f"xlsolv.books.{kind.replace('-', '_')}").TEMPLATE
     return found
 
 
-def template_of(contents: Contents) -> Template:
+def template_of(contents: "Contents") -> "Template":
+    from xlsolv.sheets.formats import in_format  # Not above: every start lists the kinds.
+    from xlsolv.sheets.template import FORMAT_VERSION
+
     if "xlsolv_template" not in contents.names:
         raise InputError(
             "This is not an xlsolv workbook: it has no name xlsolv_template. Make one with `xlsolv new`, "

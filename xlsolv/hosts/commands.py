@@ -26,8 +26,8 @@ def doctor() -> "Outcome[list[Finding]]":
 
     It exits with 1 on a fault. Python gets the findings, each with `is_fault`.
     """
-    from xlsolv.hosts.computer import Computer
     from xlsolv.hosts.doctor.examination import examine
+    from xlsolv.hosts.installing.computer import Computer
 
     findings = examine(Computer())
     page = "".join(f"<p>{escape(str(each))}</p>" for each in findings)
@@ -37,7 +37,7 @@ def doctor() -> "Outcome[list[Finding]]":
 @command("addin install")
 def addin_install() -> Outcome[list[str]]:
     """Install the add-in for this user, in Excel and in Calc, whichever are here."""
-    from xlsolv.hosts import computer, installation
+    from xlsolv.hosts.installing import computer, installation
 
     said = installation.install(computer.Computer())
     return Outcome(said, "\n".join(said))
@@ -46,7 +46,7 @@ def addin_install() -> Outcome[list[str]]:
 @command("addin remove")
 def addin_remove() -> Outcome[list[str]]:
     """Undo the installation. Close Excel and Calc first."""
-    from xlsolv.hosts import computer, installation
+    from xlsolv.hosts.installing import computer, installation
 
     said = installation.remove(computer.Computer())
     return Outcome(said, "\n".join(said))
@@ -61,7 +61,7 @@ def addin_build(
     ] = None,
 ) -> Outcome[list[Path]]:
     """Write xlsolv.xlam and xlsolv.oxt into a folder, on any system."""
-    from xlsolv.hosts import installation
+    from xlsolv.hosts.installing import installation
 
     written = installation.build(Path(folder), sys.executable if interpreter is None else interpreter)
     return Outcome(written, "\n".join(f"Wrote {path}." for path in written))

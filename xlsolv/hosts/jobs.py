@@ -6,10 +6,12 @@ import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any, Protocol
 
+import xlsolv.hosts.commands  # noqa: F401  # It adds its own to the register.
 from xlsolv.commands import menu
 from xlsolv.commands.register import Command, Outcome
+from xlsolv.hosts.ending import Ending
 from xlsolv.inputs.errors import InputError, RunCancelledError
 from xlsolv.inputs.progress import Progress
 from xlsolv.sheets.workbook import Area, Workbook
@@ -22,13 +24,6 @@ _STYLE = (
 
 class OpenWorkbook(Workbook, Protocol):
     def select(self, area: Area) -> None: ...
-
-
-class Ending(NamedTuple):
-    """`quiet` goes on the status bar, `note` and `error` into a message box, and `open` names a file."""
-
-    kind: Literal["quiet", "note", "error", "open"]
-    text: str
 
 
 def _show(title: str, body: str) -> Ending:

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.hosts.excel.stand_ins import xlwings_as_on_windows
-from xlsolv.hosts.excel.addin import addin_bytes
+from xlsolv import addin_build
 
 INTERPRETER = "C:\\Users\\Zoë O'Neil\\py env\\Scripts\\python.exe"
 
@@ -13,5 +13,5 @@ def xlwings():
 
 
 @pytest.fixture(scope="session")
-def addin():
-    return addin_bytes(INTERPRETER)
+def addin(tmp_path_factory):
+    return addin_build(tmp_path_factory.mktemp("addin"), interpreter=INTERPRETER)[0].read_bytes()

@@ -15,8 +15,8 @@ from tests.hosts.excel.conftest import INTERPRETER
 from tests.hosts.excel.stand_ins import Com, Outside, excel_with, vba_modules
 from xlsolv.books.catalogue import KINDS
 from xlsolv.functions import REGISTER
+from xlsolv.hosts.ending import Ending
 from xlsolv.hosts.excel.status_file import StatusFile, from_hex
-from xlsolv.hosts.jobs import Ending
 from xlsolv.inputs.errors import RunCancelledError
 
 AWKWARD_NAME = 'Zoë\'s $(book) & "more" = 100% 😀.xlsm'

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from xlsolv import InputError, __version__
-from xlsolv.hosts import installation
-from xlsolv.hosts.computer import Computer
 from xlsolv.hosts.doctor import excel as doctor
 from xlsolv.hosts.doctor.examination import examine
-from xlsolv.hosts.excel.addin import xlwings_version
+from xlsolv.hosts.installing import installation
+from xlsolv.hosts.installing.computer import Computer
+from xlsolv.hosts.installing.xlam import xlwings_version
 
 ADDIN = "AppData/Microsoft/Excel/XLSTART/xlsolv.xlam"
 DLL = f"env/xlwings64-{xlwings_version()}.dll"

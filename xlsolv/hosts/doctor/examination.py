@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlsolv.functions import REGISTER
-from xlsolv.hosts.calc.oxt import IDENTIFIER
-from xlsolv.hosts.computer import Computer
 from xlsolv.hosts.doctor import excel
 from xlsolv.hosts.doctor.findings import REINSTALL, Finding, check
-from xlsolv.hosts.installation import Record
+from xlsolv.hosts.installing.computer import Computer
+from xlsolv.hosts.installing.installation import Record
+from xlsolv.hosts.installing.oxt import IDENTIFIER
 from xlsolv.inputs.errors import InputError
 from xlsolv.version import __version__
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from xlsolv.hosts.computer import Computer
 from xlsolv.hosts.doctor.findings import REINSTALL, Finding, check
-from xlsolv.hosts.installation import Record
+from xlsolv.hosts.installing.computer import Computer
+from xlsolv.hosts.installing.installation import Record
 
 CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
 DEFENDER_KEYS = tuple(

@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import Self
 
-from xlsolv.hosts.jobs import Ending
+from xlsolv.hosts.ending import Ending
 from xlsolv.inputs.errors import RunCancelledError
 
 _BEAT_SECONDS = 0.4

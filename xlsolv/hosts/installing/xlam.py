@@ -12,7 +12,7 @@ from pyopenvba import ExcelFile
 
 from xlsolv.commands import menu
 from xlsolv.commands.register import Button
-from xlsolv.hosts.excel.wrappers import functions_module, settings_module
+from xlsolv.hosts.installing.wrappers import functions_module, settings_module
 from xlsolv.inputs.errors import InputError
 from xlsolv.xlsx.package import Package
 from xlsolv.xlsx.vba_text import module_text, vba_string

@@ -6,9 +6,9 @@ import tempfile
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from xlsolv.hosts.calc.oxt import IDENTIFIER, extension_bytes
-from xlsolv.hosts.computer import Computer
-from xlsolv.hosts.excel.addin import addin_bytes, xlwings_file, xlwings_version
+from xlsolv.hosts.installing.computer import Computer
+from xlsolv.hosts.installing.oxt import IDENTIFIER, extension_bytes
+from xlsolv.hosts.installing.xlam import addin_bytes, xlwings_file, xlwings_version
 from xlsolv.inputs.errors import InputError
 from xlsolv.version import __version__
 

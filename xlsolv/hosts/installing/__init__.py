@@ -1,0 +1,1 @@
+"""Builds the add-in and the extension from the two registers, and puts them on a computer."""
