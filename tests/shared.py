@@ -1,4 +1,7 @@
-"""Published figures, read where they lie: in a folder `shared` beside the project."""
+"""Other people's files, which may not enter the project. They are read from a folder `shared` beside it.
+
+Figures that may enter are in `tests/published`.
+"""
 
 import csv
 from pathlib import Path
@@ -11,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 def shared_file(name):
     path = ROOT.parent / "shared" / name
     if not path.exists():
-        pytest.skip(f"The published figures in {path} are not here.")
+        pytest.skip(f"This needs a file that is no part of the project: {path}.")
     return path
 
 
