@@ -5,48 +5,42 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.shared import shared_rows
+from tests.published import published
 from xlsolv import InputError, udfs
 
-YEARS = list(range(1, 151))
+CURVES = published("eiopa_curves")
+YEARS = CURVES["maturities"]
+LIQUID = YEARS[:20]
 EUR_CURVES = pytest.mark.parametrize(
-    ("date", "curve"), [(f"{year}-12-31", curve) for year in (2022, 2024, 2025) for curve in ("no_va", "with_va")]
+    ("year", "curve"), [(year, curve) for year in ("2022", "2024", "2025") for curve in ("no_va", "with_va")]
 )
 
 
-def published(file, column, **where):
-    return [row[column] for row in shared_rows(f"data/eiopa/{file}.csv") if where.items() <= row.items()]
-
-
-def eiopa(date, curve):
-    ufr, alpha = (
-        published("eiopa_sw_parameters", each, date=date, currency="EUR", curve=curve)[0] for each in ("ufr", "alpha")
-    )
-    qb = published("eiopa_sw_qb_eur", "qb", date=date, curve=curve)
-    return published("eiopa_curves", f"spot_{curve}", date=date, currency="EUR"), qb, ufr, alpha
+def eiopa(year, curve):
+    return [CURVES[year]["EUR"][curve][each] for each in ("spot", "qb", "ufr", "alpha")]
 
 
 @EUR_CURVES
-def test_eiopas_curve_from_its_qb_vector(date, curve):
-    rates, qb, ufr, alpha = eiopa(date, curve)
-    assert udfs.RFR_FROM_QB(YEARS[:20], qb, YEARS, ufr, alpha) == [pytest.approx(rates, abs=1e-5)]
+def test_eiopas_curve_from_its_qb_vector(year, curve):
+    rates, qb, ufr, alpha = eiopa(year, curve)
+    assert udfs.RFR_FROM_QB(LIQUID, qb, YEARS, ufr, alpha) == [pytest.approx(rates, abs=1e-5)]
 
 
 @EUR_CURVES
-def test_eiopas_curve_from_its_rounded_liquid_rates(date, curve):
-    rates, _, ufr, alpha = eiopa(date, curve)
+def test_eiopas_curve_from_its_rounded_liquid_rates(year, curve):
+    rates, _, ufr, alpha = eiopa(year, curve)
     for chosen in (alpha, None):
-        assert udfs.RFR_SMITH_WILSON(YEARS[:20], rates[:20], YEARS, ufr, chosen) == [pytest.approx(rates, abs=1e-4)]
+        assert udfs.RFR_SMITH_WILSON(LIQUID, rates[:20], YEARS, ufr, chosen) == [pytest.approx(rates, abs=1e-4)]
 
 
 @EUR_CURVES
-def test_eiopas_alpha_from_zero_rates_and_from_swaps(date, curve):
-    _, qb, ufr, alpha = eiopa(date, curve)
-    (exact,) = udfs.RFR_FROM_QB(YEARS[:20], qb, YEARS, ufr, alpha)
+def test_eiopas_alpha_from_zero_rates_and_from_swaps(year, curve):
+    _, qb, ufr, alpha = eiopa(year, curve)
+    (exact,) = udfs.RFR_FROM_QB(LIQUID, qb, YEARS, ufr, alpha)
     prices = (1 + np.array(exact[:20])) ** -np.arange(1, 21)
     swaps = (1 - prices) / prices.cumsum()
-    assert udfs.RFR_ALPHA(YEARS[:20], exact[:20], ufr) == pytest.approx(alpha, abs=1.1e-6)
-    assert udfs.RFR_SMITH_WILSON_SWAPS(YEARS[:20], swaps, YEARS, ufr) == [pytest.approx(exact, abs=1e-7)]
+    assert udfs.RFR_ALPHA(LIQUID, exact[:20], ufr) == pytest.approx(alpha, abs=1.1e-6)
+    assert udfs.RFR_SMITH_WILSON_SWAPS(LIQUID, swaps, YEARS, ufr) == [pytest.approx(exact, abs=1e-7)]
 
 
 def test_half_yearly_swaps_are_priced_at_par():
@@ -59,19 +53,21 @@ def test_half_yearly_swaps_are_priced_at_par():
 @pytest.mark.parametrize("currency", ["EUR", "GBP", "USD", "CHF"])
 @pytest.mark.parametrize("way", ["up", "down"])
 def test_eiopas_shocked_curves_of_2022(currency, way):
-    basic, shocked = (
-        published("eiopa_curves", each, date="2022-12-31", currency=currency) for each in ("spot_no_va", f"no_va_{way}")
-    )
-    assert udfs.RFR_SHOCK(YEARS, basic, way) == [pytest.approx(shocked, abs=1e-5)]
+    curve = CURVES["2022"][currency]["no_va"]
+    assert udfs.RFR_SHOCK(YEARS, curve["spot"], way) == [pytest.approx(curve[way], abs=1e-5)]
 
 
 def test_eiopas_example_of_the_2027_method():
-    given, expected = (shared_rows(f"reference/eiopa2027_example_{each}.csv") for each in ("input", "expected"))
-    maturities, rates, weights = np.array([list(row.values()) for row in given]).T
-    targets, basic, up, down = np.array([list(row.values()) for row in expected]).T
-    assert udfs.RFR_EXTRAPOLATE(maturities, rates - 0.001, targets, 0.033, weights) == [pytest.approx(basic, abs=5e-6)]
-    for way, shocked in (("up", up), ("down", down)):
-        (found,) = udfs.RFR_SHOCK(maturities, rates - 0.001, way, "sii2027", 0.033, weights, targets)
+    example = published("eiopa_2027_example")
+    maturities, quoted, weights = (example["given"][each] for each in ("maturities", "rates", "weights"))
+    rates, ufr, expected = np.array(quoted) - example["credit_risk_adjustment"], example["ufr"], example["expected"]
+    targets = expected["maturities"]
+    assert udfs.RFR_EXTRAPOLATE(maturities, rates, targets, ufr, weights) == [
+        pytest.approx(expected["basic"], abs=5e-6)
+    ]
+    for way in ("up", "down"):
+        (found,) = udfs.RFR_SHOCK(maturities, rates, way, "sii2027", ufr, weights, targets)
+        shocked = np.array(expected[way])
         assert np.round(abs(found - shocked), 12).max() <= 5e-6  # One is exactly 0.010665, published as 0.01067.
 
 

@@ -7,29 +7,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.shared import shared_rows
+from tests.published import published
 from xlsolv import InputError, udfs
 
-MODULES = ("market", "default", "life", "health", "nonlife")
+LAW, INSURERS = published("regulation"), published("insurers")
 
 
-def test_five_insurers_published_figures():
-    for row in shared_rows("reference/sfcr_s2501.csv"):
-        assert udfs.SCR_AGG([[name, row[name]] for name in MODULES], "sii.bscr") == pytest.approx(row["bscr"], abs=2)
+@pytest.mark.parametrize("insurer", INSURERS)
+def test_an_insurers_published_bscr_follows_from_its_modules(insurer):
+    modules = [list(each) for each in INSURERS[insurer]["modules"].items()]
+    assert udfs.SCR_AGG(modules, "sii.bscr") == pytest.approx(INSURERS[insurer]["bscr"], abs=2)
 
 
 def test_the_default_risk_example():
-    rows = shared_rows("reference/default_risk_example.csv")
-    figures, exposures = (
-        {row["name"]: row["value"] for row in rows},
-        [row for row in rows if row["name"] == "type1_lgd"],
-    )
-    type1 = udfs.SCR_DEFAULT_TYPE1([row["value"] for row in exposures], [row["cqs"] for row in exposures])
-    type2 = udfs.SCR_DEFAULT_TYPE2(figures["type2_overdue"], figures["type2_other"])
+    case = published("default_example")
+    type1 = udfs.SCR_DEFAULT_TYPE1(case["losses_given_default"], case["steps"])
+    type2 = udfs.SCR_DEFAULT_TYPE2(case["overdue"], case["other_receivables"])
     together = udfs.SCR_AGG([["type 1", type1], ["type 2", type2]], "sii.default")
-    assert [type1, type2, together] == pytest.approx(
-        [figures[f"default{each}"] for each in ("_type1", "_type2", "")], rel=1e-12
-    )
+    assert {"type1": type1, "type2": type2, "together": together} == pytest.approx(case["charges"], rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -40,14 +35,13 @@ def test_one_counterparty_has_a_bernoulli_loss_in_each_band(step, charge):
 
 
 def test_premium_and_reserve_risk_from_the_annexes_by_matrix_algebra():
-    table = [row for row in shared_rows("data/regulation/sii_premium_reserve_sigma.csv") if row["module"] == "nonlife"]
-    matrix = np.array([list(row.values())[1:] for row in shared_rows("data/regulation/sii_corr_nonlife_segments.csv")])
+    sigma_premium, reinsurance_factor, sigma_reserve = np.array(list(LAW["nonlife_segments"].values())).T
+    matrix = np.array(list(LAW["correlations"]["sii.nonlife_segments"].values()))
     premium, reserve = np.random.default_rng(1).uniform(0, 100, (2, 12))
     div = np.array([0.4, 0.5, 1, 0.7, 0.9, 1, 1, 0.3, 1, 1, 1, 1])
-    p = premium * [row["sigma_premium_gross"] * row["np_reinsurance_factor"] for row in table]
-    r = reserve * [row["sigma_reserve"] for row in table]
+    p, r = premium * sigma_premium * reinsurance_factor, reserve * sigma_reserve
     each = np.sqrt(p * p + p * r + r * r) * (0.75 + 0.25 * div)
-    for segments in (list(range(1, 13)), [row["name"] for row in table]):
+    for segments in (list(range(1, 13)), list(LAW["nonlife_segments"])):
         assert udfs.SCR_PREMIUM_RESERVE(segments, premium, reserve, div) == pytest.approx(
             3 * math.sqrt(each @ matrix @ each)
         )
@@ -55,20 +49,20 @@ def test_premium_and_reserve_risk_from_the_annexes_by_matrix_algebra():
 
 
 def test_every_band_of_the_spread_table():
-    for row in shared_rows("data/regulation/sii_spread.csv"):
-        kind = row["exposure"].replace("non_eea_sovereign", "other_government_bond")
-        for duration in (row["duration_above"] + 1.5, row["duration_up_to"] or 150):
-            stress = min(1, row["a"] + row["b"] * (duration - row["duration_above"]))
-            assert udfs.SCR_SPREAD(1, row["cqs"], duration, kind) == pytest.approx(stress), row
+    for kind, steps in LAW["spread"].items():
+        for step, bands in steps.items():
+            ends = [start for start, _, _ in bands[1:]] + [150]
+            for (start, a, b), end in zip(bands, ends, strict=True):
+                for duration in (start + 1.5, end):
+                    found = udfs.SCR_SPREAD(1, int(step) if step.isdigit() else step, duration, kind)
+                    assert found == pytest.approx(min(1, a + b * (duration - start))), (kind, step, duration)
     assert udfs.SCR_SPREAD([1, 1], 2, 4, ["covered_bond", "government_bond"]) == pytest.approx(0.056)
 
 
 def test_every_equity_category():
-    for row in shared_rows("data/regulation/sii_equity.csv"):
-        category = row["category"] + "_type2" * (not row["symmetric_adjustment_weight"])
-        assert udfs.SCR_EQUITY(category, 1, -0.05) == pytest.approx(
-            row["base_shock"] - 0.05 * row["symmetric_adjustment_weight"]
-        )
+    for category, (shock, weight) in LAW["equity"].items():
+        name = category if weight else f"{category}_type2"
+        assert udfs.SCR_EQUITY(name, 1, -0.05) == pytest.approx(shock - 0.05 * weight)
     assert udfs.SCR_EQUITY(["type2", "infrastructure"], [100, 100]) == pytest.approx(79)
     assert udfs.SCR_EQUITY(["type1", "type2"], [100, 100], 0, "qis4") == pytest.approx(
         math.sqrt(32**2 + 45**2 + 1.5 * 32 * 45)

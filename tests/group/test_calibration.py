@@ -1,99 +1,77 @@
 """The package's figures against the paper's tables, and what a case refuses."""
 
+import numpy as np
 import pytest
 
-from tests.shared import shared_rows
+from tests.published import published
 from xlsolv import InputError
 from xlsolv.group import paper
 from xlsolv.group.case import Case
 from xlsolv.group.inputs import Choices, Cohort, Correlation, Holding, LeeCarterAge
 from xlsolv.group.simulation import project
 
-_TABLE_9 = {
-    "nonlife_share": "nonlife_share",
-    "endowment_term": "savings_term",
-    "term_life_term": "term_life_term",
-    "moneys_worth": "moneys_worth",
-    "mortality_loading_endowment": "savings_mortality_loading",
-    "mortality_loading_term": "term_mortality_loading",
-    "premium_loading_life": "premium_loading",
-    "premium_endowment": "savings_premium",
-    "premium_term": "term_premium",
-    "recovery_value": "recovery_value",
-    "participation_financial": "financial_participation",
-    "participation_mortality": "mortality_participation",
-    "risk_margin_endowment": "savings_risk_margin",
-    "risk_margin_term": "term_risk_margin",
-    "premium_loading_nonlife": "nonlife_loading",
-    "risk_margin_nonlife": "nonlife_risk_margin",
-    "dividend_target": "dividend_target",
-    "initial_solvency_ratio": "opening_ratio",
-    "entry_age": "entry_age",
-}
+PRINTED, STAND_INS = published("ecb"), published("ecb_stand_ins")
 
 
-def table(name, **where):
-    rows = [row for row in shared_rows(f"data/group/{name}.csv") if where.items() <= row.items()]
-    assert rows
-    return rows
+def column(table, index):
+    return {name: row[index] for name, row in table.items()}
+
+
+def named(figures, names):
+    return {name: getattr(figures, name) for name in names}
 
 
 @pytest.mark.parametrize("country", paper.COUNTRIES)
 def test_a_country_has_the_papers_figures(country):
+    case, index = Case(Choices(country)), PRINTED["countries"].index(country)
+    printed = column(PRINTED["figures"], index) | PRINTED["adverse_selection"]
+    assert named(case.figures, printed) == printed
+    for asset_class, issuers in PRINTED["holdings"].items():
+        held = case.assets[asset_class]
+        shares = dict(zip(paper.ISSUERS[asset_class], held.weight * held.share, strict=True))
+        assert shares == pytest.approx(column(issuers, index))
+    averages = column(PRINTED["averages"], index)
+    assert case.figures.sovereign_duration == case.figures.corporate_duration == averages["asset_duration"]
+    assert case.guarantees.mean() == pytest.approx(averages["guarantee"], abs=1e-4)
+
+
+@pytest.mark.parametrize("country", paper.COUNTRIES)
+def test_a_country_has_its_stand_ins(country):
     case = Case(Choices(country))
-    figures, printed = (
-        case.figures,
-        {row["parameter"]: row["value"] for row in table("table9_balance_sheet", country=country)},
-    )
-    assert {name: getattr(figures, ours) for name, ours in _TABLE_9.items()} == {
-        name: printed[name] for name in _TABLE_9
-    }
-    for row in table("table5_asset_holdings", country=country):
-        held = case.assets[row["asset_class"]]
-        share = held.weight * held.share[paper.ISSUERS[row["asset_class"]].index(row["issuer"])]
-        assert share == pytest.approx(row["share_of_total"])
-    (durations,), (mortality,) = (table(name, country=country) for name in ("table7_durations", "table3_lee_carter"))
-    assert figures.sovereign_duration == figures.corporate_duration == durations["asset_duration"]
-    assert (figures.mortality_drift, figures.mortality_volatility) == (mortality["drift"], mortality["sigma_k"])
-    selection = [getattr(figures, f"selection_{name}") for name in ("level", "slope", "trend", "volatility")]
-    assert selection == [row["value"] for row in table("table3_adverse_selection")]
-    assert figures.claims_volatility == table("table4_claims", country=country)[0]["sigma"]
-    assert case.guarantees.mean() == pytest.approx(
-        table("table6_guarantees", country=country)[0]["printed_average"], abs=1e-4
-    )
-    assert case.guarantees[::-1].tolist() == [
-        row["guarantee"] for row in table("standin_cohort_guarantees", country=country)
-    ]
-    assert case.lee_carter.T.tolist() == [
-        [row["a_x"], row["b_x"]] for row in table("standin_lee_carter", country=country)
-    ]
-    yields = [row[country] / 100 for row in shared_rows("data/yields/gov_yield_10y_annual.csv")]
+    assert case.guarantees[::-1].tolist() == STAND_INS["guarantees"][country]
+    assert case.lee_carter.tolist() == [STAND_INS["lee_carter"][country][each] for each in ("a", "b")]
+    yields = [each / 100 for each in STAND_INS["yields"][country]]
     assert paper.past_yields(country, 21) == pytest.approx([yields[0], *yields])
 
 
 @pytest.mark.parametrize("scenario", paper.SCENARIOS)
 def test_a_scenario_has_the_papers_figures(scenario):
     cases = {country: Case(Choices(country, scenario)) for country in paper.COUNTRIES}
-    (row,), figures = table("table1_vasicek", scenario=scenario), cases["DE"].figures
-    names = {"r0": "short_rate", "k": "reversion_speed", "sigma": "rate_volatility", "theta": "long_run_rate"}
-    for theirs, ours in (names | {"lambda": "market_price_of_risk"}).items():
-        assert getattr(figures, ours) == row[theirs]
-    for row in table("table1_risk_factors", scenario=scenario):
-        held, index = cases["DE"].assets[row["asset_class"]], paper.ISSUERS[row["asset_class"]].index(row["issuer"])
-        assert (held.mean[index], held.volatility[index]) == (row["mu"], row["sigma"])
-    for row in table("table2_correlations", scenario=scenario):
-        place = tuple(paper.FACTORS.index(row[name].removesuffix("_spread")) for name in ("factor_1", "factor_2"))
-        assert cases[row["country"]].correlation[place] == row["correlation"]
+    index = PRINTED["scenarios"].index(scenario)
+    assert named(cases["DE"].figures, PRINTED["short_rate"]) == column(PRINTED["short_rate"], index)
+    for asset_class, issuers in PRINTED["risk_factors"].items():
+        held = cases["DE"].assets[asset_class]
+        ours = {issuer: [held.mean[i], held.volatility[i]] for i, issuer in enumerate(paper.ISSUERS[asset_class])}
+        assert ours == column(issuers, index)
+    for country, case in cases.items():
+        below = np.zeros((5, 5))
+        below[np.tril_indices(5, -1)] = np.concatenate(PRINTED["correlations"][scenario][country])
+        assert case.correlation.tolist() == (below + np.eye(5) + below.T).tolist()
 
 
-def test_the_specifications_and_table_10_are_the_papers():
-    for row in table("table8_specifications"):
-        figures = Case().changed(specification=row["specification"]).figures
-        ours = (figures.term_share, figures.annuitisation_rate, figures.nonlife_share > 0)
-        assert ours == (row["term_share"], row["annuitisation_rate"], row["has_nonlife"])
-    for row in shared_rows("reference/ecb_table10.csv"):
-        ours = paper.table10(row["segment"], row["country"], row["scenario"], f"{row['specification']:.0f}")
-        assert ours == pytest.approx([row[name] / 100 for name in ("roa_pct", "roe_pct", "sr_pct")])
+@pytest.mark.parametrize("specification", paper.SPECIFICATIONS)
+def test_a_specification_is_the_papers(specification):
+    figures = Case().changed(specification=int(specification)).figures
+    ours = named(figures, ("term_share", "annuitisation_rate")) | {"nonlife": figures.nonlife_share > 0}
+    assert ours == PRINTED["specifications"][specification]
+
+
+def test_table_10_is_the_papers():
+    for business, specifications in PRINTED["results"].items():
+        for specification, countries in specifications.items():
+            for country, rows in countries.items():
+                ours = [paper.table10(business, country, each, specification) for each in PRINTED["scenarios"]]
+                assert ours == pytest.approx(np.array(rows) / 100)
 
 
 def test_own_rows_replace_only_what_they_give():
