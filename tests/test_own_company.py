@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 import xlsolv
 from tests.books.unit_linked_company import as_files, company
 from tests.editing import command, stored
+from tests.published.eiopa_workbook import write_whole_curve
 from tests.shared import shared_file
 from tests.unit_linked import reference
 from xlsolv import ChecksFailedError
@@ -55,9 +56,8 @@ def run_strictly(path, values, tables):
     return json.loads(done.stdout)
 
 
-@pytest.fixture(scope="module")
-def filled(tmp_path_factory):
-    curve, folder = shared_file("data/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx"), tmp_path_factory.mktemp("own")
+def fill(folder, curve):
+    """Both workbooks from blank, and the results of each."""
     linked, whole = (
         xlsolv.new(kind, folder / f"{kind}.xlsm", blank=True) for kind in ("unit-linked", "standard-formula")
     )
@@ -66,6 +66,12 @@ def filled(tmp_path_factory):
     alone = run_strictly(linked, VALUES | STILL, {name: rows for name, rows in TABLES.items() if name != "curve"})
     xlsolv.import_unit_linked(whole, linked)
     return linked, whole, alone, run_strictly(whole, INSURER, HOLDINGS)
+
+
+@pytest.fixture(scope="module")
+def filled(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("own")
+    return fill(folder, write_whole_curve(folder / "curves.xlsx"))
 
 
 @pytest.fixture(scope="module")
@@ -143,6 +149,12 @@ def test_the_insurer_agrees_with_a_calculation_by_hand(filled, plain):
     own_funds = investments + 1.5 * M + value[True, "base"] - margin - 0.8 * M - 0.9 * M
     expected = {"bscr": bscr(False), "scr": scr, "risk_margin": margin, "solvency_ratio": own_funds / scr}
     assert {name: found[name] for name in expected} == pytest.approx(expected, rel=1e-6)
+
+
+def test_eiopas_own_workbook_gives_the_same_results(filled, tmp_path):
+    curve = shared_file("data/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx")
+    for found, expected in zip(fill(tmp_path, curve)[2:], filled[2:], strict=True):
+        assert found == pytest.approx(expected, rel=1e-12)
 
 
 def test_both_are_handed_over_and_verified_in_green(filled, tmp_path):

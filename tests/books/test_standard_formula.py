@@ -8,8 +8,7 @@ import openpyxl
 import pytest
 
 import xlsolv
-from tests.editing import command, parts, repack, stored
-from tests.shared import shared_file, shared_rows
+from tests.editing import stored
 from xlsolv import InputError
 from xlsolv.books.catalogue import KINDS
 from xlsolv.books.standard_formula import TEMPLATE
@@ -175,42 +174,6 @@ def test_row_order_does_not_matter(run_small):
 def test_refusals(run_small, table, row, message):
     with pytest.raises(InputError, match=message):
         run_small(**{table: f"{SMALL[table]}\n{row}"})
-
-
-@pytest.mark.parametrize(
-    ("kind", "year", "country", "currency", "va"),
-    [("standard-formula", 2025, "germany", "EUR", True), ("unit-linked", 2022, "CH", "CHF", False)],
-)
-def test_a_curve_comes_from_eiopas_workbook_whatever_it_is_called(
-    new_book, tmp_path, kind, year, country, currency, va
-):
-    contents = parts(shared_file(f"data/eiopa/EIOPA_RFR_{year}1231_Term_Structures.xlsx"))
-    before, _, rest = contents["xl/workbook.xml"].partition(b"<sheets>")
-    sheets, _, after = rest.partition(b"</sheets>")
-    reordered = b"".join(each + b"/>" for each in sheets.split(b"/>")[-2::-1])
-    repack(
-        tmp_path / "download (1)",
-        contents | {"xl/workbook.xml": before + b"<sheets>" + reordered + b"</sheets>" + after},
-    )
-    path = new_book(kind)
-    done = command(
-        "import", "curve", path, tmp_path / "download (1)", "--country", country, "--va" if va else "--no-va"
-    )
-    assert f"{year}-12-31" in done.stdout, done.stderr
-    rows = [
-        row
-        for row in shared_rows("data/eiopa/eiopa_curves.csv")
-        if (row["date"], row["currency"]) == (f"{year}-12-31", currency)
-    ]
-    expected = [
-        [row["maturity"], *([row["spot_with_va"], row["spot_no_va"]] if va else [row["spot_no_va"], None])]
-        for row in rows
-    ]
-    assert stored(path, "curve")[1:] == [pytest.approx(row, abs=1e-12) for row in expected]
-    assert stored(path, "ufr") == (0.033 if va else 0.0245)
-    assert unchecked(path, set={} if va else {"paths": 4000})["scr"] > 0
-    with pytest.raises(InputError, match="its countries are: Euro, Austria"):
-        xlsolv.import_curve(path, tmp_path / "download (1)", country="Atlantis")
 
 
 def test_the_volatility_adjustment_is_not_shocked(run_small):
