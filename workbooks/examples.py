@@ -75,7 +75,8 @@ _AS_IN_THE_PAPER = {"mass_lapse": "first_year", "fund_floor": False}
 _REGULAR = {"premium_type": "regular", "premium": 305, "variable_charge": 0.0015}
 _CURVE = [{"maturity": maturity, "rate": rate} for maturity, rate in enumerate(sample_curve().rates, 1)]
 _PAPERS_TABLES = {name: list(map(vars, getattr(Case(), name))) for name in ("mortality", "lapse_rates", "lapse_fees")}
-_SYNTHETIC_LIFE = vars(Assumptions()) | {
+_TARIFF = {name: value for name, value in vars(Assumptions()).items() if name not in next(synthetic_points(1))}
+_SYNTHETIC_LIFE = _TARIFF | {
     "undertaking": "Synthetic Life (made-up policies)",
     "valuation_date": "2025-12-31",
     "currency": "EUR",
