@@ -245,6 +245,8 @@ UNUSUAL = {
     "no reinsurance": lambda seed: Company(seed).lines(ceded=0).finished(),
     "90% ceded": lambda seed: Company(seed).lines(ceded=0.9).finished(),
     "doubling each year": lambda seed: Company(seed).lines(growth=2).finished(),
+    "annuities and non-life": lambda seed: Company(seed).annuities().lines().finished(),
+    "term assurance and non-life": lambda seed: Company(seed).term_assurance().lines().finished(),
     "floating bonds": lambda seed: Company(seed).term_assurance().annuities().finished(floating=True),
     "index-linked bonds": lambda seed: Company(seed).annuities().finished(indexed=True),
 }

@@ -6,7 +6,7 @@ from tests.insurer.running import assessed
 from xlsolv import InputError
 from xlsolv.insurer.reviews import doubts
 
-FACTORS = {"blank": None, "×1000": 1000, "÷1000": 1e-3, "×100": 100, "÷100": 0.01, "×10": 10, "sign": -1}
+FACTORS = {"blank": None, "×1000": 1000, "÷1000": 1e-3, "×100": 100, "÷100": 0.01, "×10": 10, "÷10": 0.1, "sign": -1}
 
 
 class Slip(NamedTuple):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.insurer.companies import KINDS, UNUSUAL
+from tests.insurer.companies import KINDS, RATES, UNUSUAL
 from tests.insurer.running import assessed, failed
 from xlsolv.insurer.reviews import REVIEWS
 
@@ -34,6 +34,59 @@ def without(company, scenario):
     return company | {"stresses": [row for row in company["stresses"] if row["scenario"] != scenario]}
 
 
+def scaled(company, table, factor, *columns, **where):
+    def change(row):
+        return {name: row[name] * factor for name in columns if name in row and where.items() <= row.items()}
+
+    return each_row(company, table, change)
+
+
+def added(company, table, *rows, at=None):
+    at = len(company.get(table, ())) if at is None else at
+    return company | {table: [*company.get(table, [])[:at], *rows, *company.get(table, [])[at:]]}
+
+
+def total(rows, column, **cells):
+    return rows[0] | {column: sum(row[column] for row in rows)} | cells
+
+
+def loses(scenario, loss, name="Whole company"):
+    return {"id": name, "scenario": scenario, "before": 0, "after": -loss}
+
+
+def as_losses(company):
+    return each_row(company, "stresses", lambda row: {"before": 0, "after": row["after"] - row["before"]})
+
+
+def on_liabilities(company, share=1.0):
+    """Of roughly the shocks of Articles 166 and 167, as another model would give them."""
+    flows = [(row["time"], row["liabilities"], RATES[int(row["time"]) - 1]) for row in company["cash_flows"]]
+
+    def worth(shocked):
+        return sum(paid / (1 + shocked(rate)) ** time for time, paid, rate in flows)
+
+    shocks = {"interest_up": lambda rate: rate + max(0.4 * rate, 0.01), "interest_down": lambda rate: 0.7 * rate}
+    return [loses(name, share * (worth(shock) - worth(float)), "Liabilities") for name, shock in shocks.items()]
+
+
+def swapped(row):
+    return {"claims_provision": row["premium_provision"], "premium_provision": row["claims_provision"]}
+
+
+def as_government(company, issuer):
+    return each_row(
+        company, "assets", lambda row: {"kind": "government_bond", "issuer": issuer} if row["kind"] == "bond" else {}
+    )
+
+
+SIZES = ("before", "after", "after_net")
+PREMIUMS = ("premium_next", "premium_last", "premium_written")
+EQUITIES, BONDS = LIFE["assets"][-4:-1], LIFE["assets"][:20]
+DEAR_BONDS = scaled(scaled(LIFE, "assets", 1.08, "value", kind="bond"), "assets", 1.08, "value", kind="government_bond")
+LOW_BY_4 = times(times(UNUSUAL["closed annuities"](1), "be_life", 0.96), "mcr_other", 0.96)
+HALF_YEAR = scaled(NONLIFE, "lines", 0.5, *PREMIUMS)
+EXPENSES = [row for row in LIFE["stresses"] if row["scenario"] == "expense"]
+PROPERTY_LOSS = 0.25 * LIFE["assets"][-1]["value"]
 AS_LIABILITIES = each_row(LIFE, "stresses", lambda row: {"before": -row["before"], "after": -row["after"]})
 SHORT_TAILED = [{"year": year, "share": 0.6**year} for year in range(1, 30)]
 QIS4 = LIFE | {"regime": "qis4", "symmetric_adjustment": 0, "qis4_concentration": 0, "qis4_default": 0}
@@ -78,7 +131,9 @@ SLIPS = [
     ("run_off", "risk margin is 0", LIFE | {"stresses": [], "counterparties": []}),
     ("counterparties", "banks and debtors", times(LIFE, "cash_and_receivables", 10)),
     ("counterparties", "reinsurers listed owe 0", NONLIFE | {"counterparties": NONLIFE["counterparties"][2:]}),
-    ("holdings", "middle holding", edited(LIFE, "assets", 3, value=LIFE["assets"][3]["value"] / 1000)),
+    ("holdings", "middle holding", edited(LIFE, "assets", -1, value=LIFE["assets"][-1]["value"] / 1000)),
+    ("holdings", "Bond 4 is worth", scaled(LIFE, "assets", 1e-3, "value", id="Bond 4")),
+    ("holdings", "Holding 0 is worth", scaled(LIFE, "assets", 1e-3, "value", kind="equity_type1")),
     ("holdings", "next largest", edited(LIFE, "assets", -1, value=LIFE["assets"][-1]["value"] * 20)),
     ("single_names", "two names", edited(LIFE, "assets", 3, issuer="Company1")),
     ("single_names", "inside the group", edited(LIFE, "assets", -1, kind="equity_strategic_type2", value=1e9)),
@@ -93,6 +148,54 @@ SLIPS = [
     ("overall", "mcr_absolute_floor is 4,", LIFE | {"mcr_absolute_floor": 4}),
     ("curve_rates", "farthest from zero", each_row(LIFE, "curve", lambda row: {"rate": row["rate"] / 100})),
     ("curve_rates", "ufr is 0.033%", LIFE | {"regime": "sii2027", "ufr": 0.00033}),
+    ("stress_bases", "is it in thousands", scaled(LIFE, "stresses", 1e-3, *SIZES, id="Annuities")),
+    ("stress_bases", '"With-profit" starts', scaled(COMPOSITE, "stresses", 1e-3, *SIZES, id="With-profit")),
+    ("stress_bases", "starts from 0", scaled(as_losses(LIFE), "stresses", 1e-3, *SIZES, id="Annuities")),
+    ("stress_bases", f"best estimates of {LOW_BY_4['be_life'] / 0.96:,.0f} in all", LOW_BY_4),
+    ("liability_flows", "cash flows are worth", as_losses(LOW_BY_4)),
+    ("lines", "motor_liability has", each_row(NONLIFE, "lines", swapped)),
+    ("lines", "general_liability has", edited(NONLIFE, "lines", 3, **swapped(NONLIFE["lines"][3]))),
+    ("other_amounts", "other_liabilities is 0", LIFE | {"other_liabilities": 0}),
+    ("counted_twice", f"give {PROPERTY_LOSS:,.0f}", added(LIFE, "stresses", loses("property", PROPERTY_LOSS))),
+    (
+        "counted_twice",
+        "In nonlife_catastrophe",
+        added(NONLIFE, "stresses", loses("nonlife_catastrophe", NONLIFE["nonlife_catastrophe"])),
+    ),
+    ("counted_twice", "In interest_down", added(LIFE, "stresses", *on_liabilities(LIFE))),
+    ("counted_twice", "In interest_up", added(COMPOSITE, "stresses", *on_liabilities(COMPOSITE))),
+    (
+        "counted_twice",
+        "has the losses of",
+        added(LIFE, "stresses", *(row | {"id": "Copy"} for row in LIFE["stresses"][:6])),
+    ),
+    ("asset_flows", "Such bonds usually have", DEAR_BONDS),
+    ("government_bonds", '"Air France SA"', as_government(LIFE, "Air France SA")),
+    ("government_bonds", '"Siemens"', as_government(LIFE, "Siemens")),
+    ("premiums", "a whole year's net premiums", HALF_YEAR),
+    ("premiums", "premium_last adds up", scaled(NONLIFE, "lines", 0.25, *PREMIUMS)),
+    ("premiums", "of a whole year?", times(times(HALF_YEAR, "nonlife_premiums", 0.5), "nslt_premiums", 0.5)),
+    ("run_off", "life risks are", UNUSUAL["annuities and non-life"](0) | {"run_off": SHORT_TAILED}),
+    ("run_off", "run_off", COMPOSITE | {"run_off": SHORT_TAILED}),
+    ("totals", '"Total equities"', added(LIFE, "assets", total(EQUITIES, "value", id="Total equities"), at=-1)),
+    ("totals", "named as a total", added(LIFE, "assets", EQUITIES[0] | {"id": "Sub-total, shares"})),
+    ("totals", "sum of 20 other", added(LIFE, "assets", total(BONDS, "value", id="Fixed income"), at=20)),
+    ("totals", '"Heading"', added(LIFE, "assets", total(BONDS, "value", id="Heading"), at=0)),
+    ("totals", '"Total"', added(NONLIFE, "counterparties", total(NONLIFE["counterparties"], "exposure", id="Total"))),
+    (
+        "totals",
+        '"Total in expense"',
+        added(LIFE, "stresses", loses("expense", sum(row["before"] - row["after"] for row in EXPENSES), "Total")),
+    ),
+    ("totals", "liabilities at 0", added(NONLIFE, "cash_flows", total(NONLIFE["cash_flows"], "liabilities", time=0))),
+    ("unit_linked", "imported stresses start from", times(COMPOSITE, "unit_linked_assets", 1.03)),
+    ("unit_linked", "no row for equity", without(COMPOSITE, "equity_type1")),
+    ("net_provisions", f"where {LIFE['be_life']:,.0f} is expected", times(LIFE, "mcr_other", 0.5)),
+    (
+        "catastrophe",
+        f"to {3 * NONLIFE['nonlife_premiums']:,.0f} is expected",
+        times(NONLIFE, "nonlife_catastrophe", 100),
+    ),
     ("qis4_charges", "on an exposure of 0", QIS4 | {"qis4_nonlife": 5e6}),
     ("qis4_charges", "qis4_spread is 0", QIS4 | {"qis4_spread": 0}),
     ("qis4_charges", "not applied", QIS4 | {"symmetric_adjustment": 0.02}),
@@ -108,14 +211,47 @@ def test_every_check_has_such_a_slip():
     assert {key for key, *_ in SLIPS} == {review.key for review in REVIEWS}
 
 
-@pytest.mark.parametrize(
-    "company",
-    [
-        QIS4 | {"counterparties": [], "mcr_other": None, "mcr_capital_at_risk": None},
-        edited(LIFE, "assets", 0, issuer="Republic of Poland", currency="PLN"),
-        UNUSUAL["term assurance alone"](1) | {"mcr_other": 0},
-    ],
-    ids=["qis4 without the lists that it ignores", "a member state's own currency", "a floored provision for the MCR"],
-)
-def test_another_right_way_to_fill_it_in_passes(company):
-    assert failed(assessed(company)) == {}
+def holding(name, value, kind="equity_type1"):
+    return {"id": name, "kind": kind, "issuer": name, "value": value}
+
+
+def with_a_rider(company):
+    """A business that is in truth a five-hundredth of the annuities."""
+    rows = [row | {"id": "Rider"} for row in company["stresses"] if row["id"] == "Annuities"]
+    small = scaled(added(company, "stresses", *rows), "stresses", 0.002, *SIZES, id="Rider")
+    return small | {name: company[name] - 0.002 * rows[0]["before"] for name in ("be_life", "mcr_other")}
+
+
+ROUND = round(EQUITIES[0]["value"] / 2, -5)
+WITH_PROFIT = UNUSUAL["with-profit alone"](1)
+CAPTIVE = UNUSUAL["no reinsurance"](1)
+CAPTIVE |= {"nonlife_catastrophe": CAPTIVE["nonlife_premiums"], "tier2_ancillary": CAPTIVE["nonlife_premiums"] / 2}
+RELIEF = {"id": "Bonuses", "scenario": "equity_type1", "before": 0, "after": 0, "after_net": WITH_PROFIT["fdb"] / 20}
+RIGHT = {
+    "qis4 without the lists that it ignores": QIS4
+    | {"counterparties": [], "mcr_other": None, "mcr_capital_at_risk": None},
+    "a member state's own currency": edited(LIFE, "assets", 0, issuer="Republic of Poland", currency="PLN"),
+    "a floored provision for the MCR": UNUSUAL["term assurance alone"](1) | {"mcr_other": 0},
+    "a captive's catastrophe": CAPTIVE,
+    "a medical insurer's small catastrophe": NONLIFE | {"health_catastrophe": NONLIFE["nslt_premiums"] / 10_000},
+    "one small holding": added(LIFE, "assets", holding("Start-up", EQUITIES[0]["value"] / 500, "equity_type2")),
+    "one small bond": added(LIFE, "assets", BONDS[1] | {"id": "Remnant", "value": BONDS[0]["value"] / 1000}),
+    "companies called Total": added(LIFE, "assets", holding("Total SA", 2 * ROUND), holding("Total", ROUND / 3)),
+    "round holdings that add up": added(LIFE, "assets", *(holding(f"Fund {n}", n * ROUND / 2) for n in (1, 2, 3))),
+    "the only row of its kind": edited(LIFE, "assets", -1, id="Total property"),
+    "a development bank": edited(LIFE, "assets", 0, issuer="European Investment Bank"),
+    "a state by its own name": edited(LIFE, "assets", 0, issuer="Repubblica Italiana"),
+    "losses from a base of 0": as_losses(LIFE),
+    "a small business": with_a_rider(LIFE),
+    "what bonuses absorb": added(WITH_PROFIT, "stresses", RELIEF),
+    "options beside the guaranteed flows": added(WITH_PROFIT, "stresses", *on_liabilities(WITH_PROFIT, 0.3)),
+    "interest stresses in place of flows": added(
+        scaled(LIFE, "cash_flows", 0, "liabilities"), "stresses", *on_liabilities(LIFE)
+    ),
+    "flows listed at the year's end": each_row(LIFE, "cash_flows", lambda row: {"time": row["time"] + 0.5}),
+}
+
+
+@pytest.mark.parametrize("way", RIGHT)
+def test_another_right_way_to_fill_it_in_passes(way):
+    assert failed(assessed(RIGHT[way])) == {}

@@ -22,6 +22,9 @@ class Flows:
     def of(cls, rows: Sequence[CashFlow], column: str) -> "Flows":
         return cls(*(np.array([getattr(row, name) for row in rows], dtype=float) for name in ("time", column)))
 
+    def earlier(self, years: float) -> "Flows":
+        return Flows(np.maximum(self.times - years, 0.0), self.amounts)
+
     def discounted(self, curve: Curve, spread: float = 0.0) -> Floats:
         return self.amounts * discount_factors(lambda times: curve(times) + spread, self.times)
 

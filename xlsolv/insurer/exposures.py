@@ -236,13 +236,18 @@ class Exposures:
         return {name: figure or 0.0 for name, figure in found.items()}
 
     @cached_property
-    def tree(self) -> Tree:
-        listed, given = dict.fromkeys(SCENARIOS, 0.0) | self._market(), {}
+    def listed_losses(self) -> dict[str, float]:
+        """By scenario, before those in the stresses are added."""
+        listed = dict.fromkeys(SCENARIOS, 0.0) | self._market()
         if self.legal.solvency_ii_rules:
-            listed |= self._default() | self._underwriting()
-        else:
-            given = self._given()
-            listed |= {name: given.pop(name) for name in ("spread", "concentration")}
+            return listed | self._default() | self._underwriting()
+        return listed | {name: charge for name, charge in self._given().items() if name in listed}
+
+    @cached_property
+    def tree(self) -> Tree:
+        listed = self.listed_losses
+        entered = {} if self.legal.solvency_ii_rules else self._given()
+        given = {name: charge for name, charge in entered.items() if name not in listed}
         replaced = {scenario for module in GIVEN_UNDER_QIS4 if module in given for scenario in scenarios_under(module)}
         parts = {basis: {scenario: [loss] for scenario, loss in listed.items()} for basis in BASES}
         for row in self.stresses.values():

@@ -2,14 +2,35 @@
 
 from xlsolv.inputs.reviewing import Doubt
 from xlsolv.insurer.assessment import Assessment
-from xlsolv.insurer.reviews import balance_sheet, business, cash_flows, holdings, nonlife, rules, stresses
+from xlsolv.insurer.reviews import (
+    balance_sheet,
+    business,
+    cash_flows,
+    counted_twice,
+    holdings,
+    nonlife,
+    rules,
+    run_off,
+    stress_bases,
+    stresses,
+    totals,
+)
 from xlsolv.insurer.reviews.facts import Facts
 
-_REVIEWERS = tuple(
-    each
-    for topic in (business, stresses, nonlife, cash_flows, holdings, balance_sheet, rules)
-    for each in topic.REVIEWERS
+_TOPICS = (
+    business,
+    stresses,
+    stress_bases,
+    counted_twice,
+    nonlife,
+    cash_flows,
+    run_off,
+    holdings,
+    totals,
+    balance_sheet,
+    rules,
 )
+_REVIEWERS = tuple(each for topic in _TOPICS for each in topic.REVIEWERS)
 REVIEWS = tuple(each.review for each in _REVIEWERS)
 
 

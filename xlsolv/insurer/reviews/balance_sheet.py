@@ -46,6 +46,8 @@ def other_amounts(facts: Facts) -> Doubts:
     ):
         if value > max(most, facts.ten_points):
             yield Doubt(f"{name} comes to {amount(value)}, beside {beside}.", name)
+    if not sheet.other_liabilities and facts.own_assets > 0:
+        yield Doubt("other_liabilities is 0, though an insurer always has some bills to pay.", "other_liabilities")
     for name, value in (vars(sheet) | vars(given)).items():
         least = facts.own_assets / 1000 if name == "other_liabilities" else facts.scr / 2000
         if name in _NEVER_TINY and 0 < value < least and 1000 * value > facts.material:

@@ -1,9 +1,10 @@
 """Each part of the business has its charge, and its figures agree wherever they are entered."""
 
 from xlsolv.inputs.reviewing import Doubt, amount
-from xlsolv.insurer.lists import Stressed, is_imported
+from xlsolv.insurer.lists import EQUITY, Stressed, is_imported
 from xlsolv.insurer.parts import Part
 from xlsolv.insurer.reviews.facts import LIFE, MARKET, SLT, Doubts, Facts, reviewing
+from xlsolv.standard_formula.regime import REGIMES
 
 _LEAP = 4
 """Premiums seldom grow or shrink so many times in a year."""
@@ -22,7 +23,7 @@ def _described(part: Part) -> str:
     "business_charged",
     "Each part of the business has its stresses or lines",
     "Business with none bears no underwriting charge, and adds nothing to the risk margin.",
-    "Add its rows to stresses or lines, or import its unit-linked workbook.",
+    "Add its rows to stresses or lines, or import its unit-linked workbook: again, if stresses was loaded since.",
 )
 def business_charged(facts: Facts) -> Doubts:
     parts, funds = facts.parts, facts.sheet.unit_linked_assets
@@ -96,17 +97,17 @@ def net_provisions(facts: Facts) -> Doubts:
         for part in (parts.nonlife, parts.nslt)
     ]
     pairs.append(("life and SLT health", life, for_mcr, "mcr_ inputs", "be_life", funds))
-    ceded = f"recoverables are {amount(sheet.recoverables)}"
-    apart = [
-        Doubt(f"The {label} best estimate is {amount(gross)}, the {where} give {amount(net)} net, and {ceded}.", name)
-        for label, gross, net, where, name, exact in pairs
-        if facts.outside(net - exact, gross - exact - most, gross - exact - least)
-    ]
+    ceded, apart = f"recoverables are {amount(sheet.recoverables)}", []
+    for label, gross, net, where, name, exact in pairs:
+        if facts.outside(net - exact, gross - exact - most, gross - exact - least):
+            expected = " to ".join(dict.fromkeys(map(amount, (gross - most, gross - least))))
+            found = f"The {label} best estimate is {amount(gross)} and {ceded}, but the {where} give {amount(net)} net"
+            apart.append(Doubt(f"{found}, where {expected} is expected.", name))
     yield from apart
     gross, net = sum(pair[1] for pair in pairs), sum(pair[2] for pair in pairs)
     if not apart and abs(gross - sheet.recoverables - net) > facts.tolerance(gross - funds):
-        found = f"The best estimates are {amount(gross)} and {ceded}, but the lines and mcr_ inputs give {amount(net)}."
-        yield Doubt(found, "recoverables")
+        found = f"The best estimates are {amount(gross)} and {ceded}, but the lines and mcr_ inputs give {amount(net)}"
+        yield Doubt(f"{found}, where {amount(gross - sheet.recoverables)} is expected.", "recoverables")
     if facts.outside(given.mcr_discretionary, sheet.fdb - min(most, sheet.fdb / 2), sheet.fdb + sheet.unit_linked_fdb):
         yield Doubt(f"fdb is {amount(sheet.fdb)}, and mcr_discretionary {amount(given.mcr_discretionary)}.", "fdb")
 
@@ -123,8 +124,16 @@ def unit_linked(facts: Facts) -> Doubts:
     rows = facts.found.stresses.values()
     is_as_stressed = any(abs(row.before - profits) <= facts.tolerance(profits) for row in rows if row.before)
     if abs(profits) > max(_FUND_GAP * funds, facts.material) and not is_as_stressed:
-        found = f"unit_linked_assets is {amount(funds)}, and be_unit_linked {amount(sheet.be_unit_linked)}."
-        yield Doubt(found, "unit_linked_assets")
+        found = f"unit_linked_assets is {amount(funds)}, and be_unit_linked {amount(sheet.be_unit_linked)}"
+        expected = f"{amount((1 - _FUND_GAP) * funds)} to {amount((1 + _FUND_GAP) * funds)}"
+        yield Doubt(f"{found}, where {expected} is expected.", "unit_linked_assets")
+    # Rows for every regime are the import's, and start from the funds less the best estimate.
+    imported = {row.regime: row.before for row in facts.insurer.stresses if is_imported(row) and row.regime}
+    if len(imported) == len(REGIMES) and abs(imported["sii"] - profits) > facts.material:
+        found = f"unit_linked_assets less be_unit_linked is {amount(profits)}"
+        yield Doubt(f"{found}, where the imported stresses start from {amount(imported['sii'])}.", "be_unit_linked")
+    if len(imported) == len(REGIMES) and not any(is_imported(row) and row.scenario.startswith(EQUITY) for row in rows):
+        yield Doubt("The imported stresses have no row for equity, though the import always writes one.", "stresses")
     size = funds + abs(profits)
     if size > facts.ten_points and expenses < size / 5000:
         found = f"unit_linked_expenses is {amount(expenses)}, on funds of {amount(funds)}."

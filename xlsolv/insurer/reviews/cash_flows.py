@@ -1,4 +1,4 @@
-"""The cash flows against the values that they should explain, and the run-off against their pattern."""
+"""The cash flows against the values that they should explain."""
 
 import itertools
 import math
@@ -6,22 +6,44 @@ import math
 import numpy as np
 
 from xlsolv.inputs.reviewing import Doubt, amount, percent
-from xlsolv.insurer.lists import is_imported
-from xlsolv.insurer.reviews.facts import LIFE, SLT, Doubts, Facts, reviewing
+from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
+from xlsolv.insurer.reviews.usual_spreads import usual_spreads
 from xlsolv.markets.inputs import quoted_curve
 from xlsolv.standard_formula.market import BONDS
 
 UNEXPLAINED = 0.05
-"""The share of a value that its cash flows may miss, as by falling at the year's end and not within it."""
-_LOWEST_SPREAD = -0.015
-"""The best government bonds have yielded a point less than swaps."""
-_HIGHEST_SPREAD, _OF_HIGH_YIELD = 0.03, 0.12
+"""The most of a value that its cash flows may miss."""
+_WITHIN_THE_YEAR = 0.5
+"""Flows that are listed at the year's end may fall so much earlier."""
 _LONGEST_DURATION = 60
-_SHORTEST_RUN_OFF, _LONGEST_RUN_OFF = 0.42, 2.5
-"""Of the years that the liabilities' pattern gives. Lapse risk runs off faster than it, and longevity risk slower."""
-_MOST_AFTER_A_YEAR = 1.75
-_RISE, _FALL = 2, 3
-"""How many times a share may be above both its neighbours, or below both."""
+
+
+def _unit_linked_profits(facts: Facts) -> float:
+    return facts.sheet.unit_linked_assets - facts.sheet.be_unit_linked if facts.has_own_unit_linked else 0.0
+
+
+def _best_estimates(facts: Facts) -> float:
+    return sum(part.best_estimate for part in facts.parts) - facts.sheet.be_unit_linked
+
+
+def _flows_explain(facts: Facts, modelled: float) -> bool:
+    """Whether they are worth the best estimates, less any part of `modelled`."""
+    sheet, paid, curve = facts.sheet, facts.found.paid, quoted_curve(facts.insurer.curve)
+    whole, values = _best_estimates(facts), (paid.value(curve), paid.earlier(_WITHIN_THE_YEAR).value(curve))
+    debt = sheet.tier1_restricted + sheet.tier2_subordinated + sheet.tier3_subordinated
+    # The flows may be net of reinsurance, without bonuses, with the insurer's own debt, and with unit-linked charges.
+    choices = ((0, sheet.recoverables), (0, sheet.fdb), (0, -debt), (0, _unit_linked_profits(facts)))
+    gap = min(
+        max(min(each, each - modelled) - max(values), min(values) - max(each, each - modelled))
+        for each in (whole - sum(left_out) for left_out in itertools.product(*choices))
+    )
+    # Future premiums can leave the best estimate near zero, so the flows' own size counts too.
+    turnover = float(np.abs(paid.discounted(curve)).sum())
+    return gap <= facts.tolerance(max(abs(whole), min(turnover, facts.own_assets)))
+
+
+def flows_cover_all(facts: Facts) -> bool:
+    return _flows_explain(facts, 0.0)
 
 
 @reviewing(
@@ -33,52 +55,43 @@ _RISE, _FALL = 2, 3
 def liability_flows(facts: Facts) -> Doubts:
     sheet, parts = facts.sheet, facts.parts
     discounted = facts.found.paid.discounted(quoted_curve(facts.insurer.curve))
-    value, whole = float(discounted.sum()), sum(part.best_estimate for part in parts) - sheet.be_unit_linked
-    modelled = parts.life.best_estimate + sheet.be_slt if facts.models_interest else 0.0
-    debt = sheet.tier1_restricted + sheet.tier2_subordinated + sheet.tier3_subordinated
-    is_valued_apart = any(map(is_imported, facts.found.stresses.values()))
-    profits = 0.0 if is_valued_apart else sheet.unit_linked_assets - sheet.be_unit_linked
-    # The flows may be net of reinsurance, without bonuses, with the insurer's own debt, and with unit-linked charges.
-    gaps = (
-        max(min(each, each - modelled) - value, value - max(each, each - modelled))
-        for each in (
-            whole - sum(left_out)
-            for left_out in itertools.product((0, sheet.recoverables), (0, sheet.fdb), (0, -debt), (0, profits))
-        )
-    )
-    # Future premiums can leave the best estimate near zero, so the flows' own size counts too.
-    turnover = float(np.abs(discounted).sum())
-    size = max(abs(whole), min(turnover, facts.own_assets))
-    if min(gaps) > max(UNEXPLAINED * size, facts.material):
-        found = f"The liabilities' cash flows are worth {amount(value)}"
-        yield Doubt(f"{found}, and the best estimates, without unit-linked, {amount(whole)}.", "cash_flows")
-    elif turnover > 2 * (facts.own_assets + abs(profits)) + 10 * sum(part.premiums for part in parts):
+    whole, turnover = _best_estimates(facts), float(np.abs(discounted).sum())
+    if not _flows_explain(facts, parts.life.best_estimate + sheet.be_slt if facts.models_interest else 0.0):
+        found = f"The liabilities' cash flows are worth {amount(float(discounted.sum()))}"
+        found += f", and the best estimates, without unit-linked, {amount(whole)}"
+        net = f", or {amount(whole - sheet.recoverables)} net of reinsurance" if sheet.recoverables else ""
+        yield Doubt(f"{found}{net}.", "cash_flows")
+    elif turnover > 2 * (facts.own_assets + abs(_unit_linked_profits(facts))) + 10 * sum(
+        part.premiums for part in parts
+    ):
         found = f"The liabilities' cash flows, in and out together, are worth {amount(turnover)}"
         yield Doubt(f"{found}, on assets of {amount(facts.own_assets)}.", "cash_flows")
 
 
 def _spread_doubts(facts: Facts) -> Doubts:
-    found, value = facts.found, facts.found.asset_flows_value
-    bonds = [each for each in facts.insurer.assets if each.kind in BONDS]
-    weak = math.fsum(each.value for each in bonds if each.step in ("4", "5", "6", "unrated"))
-    highest = _HIGHEST_SPREAD + (_OF_HIGH_YIELD * weak / found.bonds if weak else 0.0)
-    risk_free, spread = found.received.value(found.basic_curve), found.asset_spread
-    is_usual = spread is not None and _LOWEST_SPREAD <= spread <= highest
-    if not is_usual and abs(risk_free - value) > max(UNEXPLAINED * value, facts.material):
+    found, value, flows = facts.found, facts.found.asset_flows_value, facts.found.received
+    lowest, highest = usual_spreads(facts.insurer)
+    if facts.given.asset_flows_value is not None:  # The flows may be of other assets than the bonds.
+        lowest = min(lowest, 0.0)
+    risk_free, spread = flows.value(found.basic_curve), found.asset_spread
+    is_too_dear = value > flows.earlier(_WITHIN_THE_YEAR).value(found.basic_curve, lowest) + facts.material
+    is_far = abs(risk_free - value) > max(UNEXPLAINED * value, facts.material)
+    if is_too_dear or (is_far and (spread is None or spread > highest)):
         named = "the bonds are worth" if facts.given.asset_flows_value is None else "asset_flows_value is"
         text = (
             f"The assets' cash flows are worth {amount(risk_free)} on the risk-free curve, and {named} {amount(value)}"
         )
         gives = "which no spread explains" if spread is None else f"a spread of {percent(round(spread, 4))}"
-        yield Doubt(f"{text}: {gives}.", "cash_flows", column="assets")
+        usual = f"Such bonds usually have {percent(round(lowest, 4))} to {percent(round(highest, 4))}."
+        yield Doubt(f"{text}: {gives}. {usual}", "cash_flows", column="assets")
 
 
 @reviewing(
     "asset_flows",
     "The assets' cash flows explain the bonds",
     "Interest risk is measured on the cash flows, at the spread that gives their market value.",
-    "Give every bond's flows: a floater's to its next reset, an index-linked one's with expected inflation. "
-    "If they are of other assets than the bonds, enter asset_flows_value.",
+    "Check the bonds' values. Give every bond's flows: a floater's to its next reset, an index-linked one's with "
+    "expected inflation. If they are of other assets than the bonds, enter asset_flows_value.",
 )
 def asset_flows(facts: Facts) -> Doubts:
     found, sheet, given = facts.found, facts.sheet, facts.given.asset_flows_value
@@ -125,71 +138,4 @@ def durations(facts: Facts) -> Doubts:
         yield Doubt(text, "assets", column="duration")
 
 
-def _lasting_share(facts: Facts) -> float:
-    """Of the underwriting risk, what runs off with the listed cash flows. Premium risk is gone within a year."""
-    lasting = sum(max(row.loss, 0.0) for row in facts.stressed(LIFE | SLT, imported=False))
-    every = sum(max(row.loss, 0.0) for row in facts.stressed(LIFE | SLT))
-    tree = facts.found.tree
-    life = tree.charge("gross", "life") + tree.charge("gross", "slt")
-    nonlife = tree.charge("gross", "nonlife") + tree.charge("gross", "nslt")
-    reserves = sum(max(line.claims_provision, 0.0) for line in facts.insurer.lines)
-    volume = reserves + sum(line.premium_volume for line in facts.insurer.lines)
-    kept = (life * lasting / every if every else 0.0) + (nonlife * reserves / volume if volume else 0.0)
-    return kept / (life + nonlife) if life + nonlife else 0.0
-
-
-def _pattern_doubts(facts: Facts) -> Doubts:
-    found, rows = facts.found, facts.insurer.run_off
-    shares = np.array([1.0, *(row.share for row in rows)])
-    years = np.arange(1.0, len(shares) + 1)
-    held = float(shares @ (1 + found.basic_curve(years)) ** -years)
-    # The discounted years for which a provision is held are about the duration of its payments.
-    duration = found.paid.duration(found.basic_curve)
-    has_unlisted = facts.models_interest or (
-        facts.parts.unit_linked.is_written and not facts.insurer.has_imported_run_off
-    )
-    is_short = held < _SHORTEST_RUN_OFF * (1 + _lasting_share(facts) * (duration - 1))
-    if is_short or (duration and not has_unlisted and held > _LONGEST_RUN_OFF * duration + 1):
-        text = f"run_off holds the SCR for {held:.1f} discounted years"
-        yield Doubt(f"{text}, and the liabilities' cash flows last {duration:.1f}.", "run_off", behind=rows)
-    weights = np.abs(found.paid.discounted(found.basic_curve))
-    later = weights[found.paid.times > len(shares)].sum()
-    if rows and rows[-1].share > 0.1 and later > 0.1 * weights.sum():
-        text = f"run_off ends at {percent(rows[-1].share)} after {len(rows)} years"
-        text += f", with cash flows worth {amount(later)} still to come."
-        yield Doubt(text, "run_off", len(rows) - 1, "share")
-    if rows and rows[0].share > _MOST_AFTER_A_YEAR:
-        yield Doubt(
-            f"The share after one year is {percent(rows[0].share)}, with no new business.", "run_off", 0, "share"
-        )
-    for row, (earlier, share, following) in enumerate(zip(shares, shares[1:], shares[2:], strict=False)):
-        low, high = sorted((earlier, following))
-        if share > _RISE * high + 0.05 or _FALL * share + 0.05 < low:
-            text = f"The share after {row + 1} years is {percent(share)}"
-            yield Doubt(f"{text}, between {percent(earlier)} and {percent(following)}.", "run_off", row, "share")
-
-
-@reviewing(
-    "run_off",
-    "The SCR runs off as the liabilities do",
-    "The risk margin is in proportion to the years for which capital is held.",
-    "Give the share of today's SCR that is left after each year, until the last policy ends.",
-)
-def run_off(facts: Facts) -> Doubts:
-    found, parts = facts.found, facts.parts
-    covered = [part for part in parts if not (part is parts.unit_linked and facts.insurer.has_imported_run_off)]
-    if not any(part.size > facts.material for part in covered):
-        return
-    is_long = sum(part.size for part in covered if part not in (parts.nslt, parts.nonlife)) > facts.ten_points
-    left = sum(row.share for row in facts.insurer.run_off)
-    if found.risk_margin <= 0:
-        yield Doubt("The risk margin is 0, though there is business.", "run_off")
-    elif not facts.insurer.run_off and (is_long or found.paid.duration(found.basic_curve) > 1.2):
-        yield Doubt("run_off is empty, as if all business ended within a year.", "run_off")
-    elif is_long and left < 0.05 * len(facts.insurer.run_off) and max(row.share for row in facts.insurer.run_off) < 0.1:
-        yield Doubt("run_off leaves under 10% of the SCR after one year, though there is life business.", "run_off")
-    else:
-        yield from _pattern_doubts(facts)
-
-
-REVIEWERS = (liability_flows, asset_flows, durations, run_off)
+REVIEWERS = (liability_flows, asset_flows, durations)

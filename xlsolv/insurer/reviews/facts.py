@@ -66,6 +66,11 @@ class Facts:
         return [row for row in rows if row.scenario in scenarios and row.loss and (imported or not is_imported(row))]
 
     @property
+    def has_own_unit_linked(self) -> bool:
+        """Whether the user's own rows, and not the import's, stress it."""
+        return self.parts.unit_linked.is_written and not any(map(is_imported, self.found.stresses.values()))
+
+    @property
     def models_interest(self) -> bool:
         """Whether the user's own model gives interest stresses, in place of some cash flows."""
         return bool(self.stressed(INTEREST, imported=False))

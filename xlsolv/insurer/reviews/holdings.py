@@ -3,19 +3,24 @@
 import math
 import re
 import statistics
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from xlsolv.inputs.cells import simplified
 from xlsolv.inputs.currencies import ISO_4217
 from xlsolv.inputs.reviewing import Doubt, amount
+from xlsolv.insurer.lists import Asset
 from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
-from xlsolv.insurer.reviews.member_states import exempt_currencies
+from xlsolv.insurer.reviews.member_states import exempt_currencies, names_a_company, names_a_public_body, names_a_state
+from xlsolv.insurer.reviews.usual_spreads import usual_spreads
+from xlsolv.standard_formula.market import BONDS
 from xlsolv.standard_formula.names import name_key
 
 _SHORT_LIST = 50
 """In a longer one, tiny holdings are usual."""
 _FEWEST_TO_COMPARE = 5
+_ABOVE_LOWEST = 0.0035
+"""By which a usual spread is above the lowest."""
 _DIGITS = re.compile(r"\d+")
 
 
@@ -55,6 +60,28 @@ def counterparties(facts: Facts) -> Doubts:
             yield Doubt(found, "counterparties", row, "solvency_ratio")
 
 
+def _flows_want_more(facts: Facts, bond: Asset) -> bool:
+    """Whether the cash flows, at a usual spread, fit a thousand times its value better than its value."""
+    found = facts.found
+    if bond.kind not in BONDS or facts.given.asset_flows_value is not None or 1000 * bond.value < facts.material:
+        return False
+    unexplained = found.received.value(found.basic_curve, usual_spreads(facts.insurer)[0] + _ABOVE_LOWEST) - found.bonds
+    return 500 * bond.value < unexplained < 2000 * bond.value
+
+
+def _in_thousands(facts: Facts) -> Doubts:
+    """One or two small holdings are usual. A small building is not, nor a kind that has only small ones."""
+    assets = facts.insurer.assets
+    usual = statistics.median(each.value for each in assets)
+    tiny = {row: each for row, each in enumerate(assets) if facts.material / 1000 < each.value < usual / 200}
+    kinds, tiny_kinds = Counter(each.kind for each in assets), Counter(each.kind for each in tiny.values())
+    for row, each in tiny.items():
+        is_one_of_several = len(tiny) > 2 or tiny_kinds[each.kind] == kinds[each.kind] > 1
+        if is_one_of_several or each.kind == "property" or _flows_want_more(facts, each):
+            found = f"{each.id} is worth {amount(each.value)}, where the middle holding is worth {amount(usual)}."
+            yield Doubt(found, "assets", row, "value")
+
+
 @reviewing(
     "holdings",
     "No holding is out of scale with the others",
@@ -65,12 +92,8 @@ def holdings(facts: Facts) -> Doubts:
     assets = facts.insurer.assets
     if len(assets) < _FEWEST_TO_COMPARE:
         return
-    usual = statistics.median(each.value for each in assets)
     if len(assets) <= _SHORT_LIST:
-        for row, each in enumerate(assets):
-            if facts.material / 1000 < each.value < usual / 200:
-                found = f"{each.id} is worth {amount(each.value)}, where the middle holding is worth {amount(usual)}."
-                yield Doubt(found, "assets", row, "value")
+        yield from _in_thousands(facts)
     exposed = [row for row, each in enumerate(assets) if each.kind != "government_bond" and not each.inside_group]
     if len(exposed) >= _FEWEST_TO_COMPARE:
         *_, second, first = sorted(exposed, key=lambda row: assets[row].value)
@@ -125,14 +148,35 @@ def currency_codes(facts: Facts) -> Doubts:
                 yield Doubt(f'currency is "{each.currency}", which is no code of ISO 4217.', table, row, "currency")
 
 
+def _of_companies(facts: Facts) -> Doubts:
+    """A name that shows nothing is doubtful only beside others that do name their states."""
+    assets = facts.insurer.assets
+    bonds = {row: each for row, each in enumerate(assets) if each.kind == "government_bond"}
+    issuers = {each.issuer for each in bonds.values()}
+    private = {name_key(each.issuer) for each in assets if not each.kind.endswith(("government_bond", "property"))}
+    others = {name for name in issuers if not names_a_public_body(name)}
+    doubtful = {name for name in issuers if names_a_company(name)} | {
+        name for name in others if name_key(name) in private
+    }
+    if any(map(names_a_state, issuers)):
+        doubtful |= others & {each.issuer for each in bonds.values() if each.step not in (None, "0")}
+    rows = [row for row, each in bonds.items() if each.issuer in doubtful]
+    if (value := math.fsum(bonds[row].value for row in rows)) > facts.ten_points:
+        names = list(dict.fromkeys(f'"{bonds[row].issuer}"' for row in rows))
+        named = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+        found = f"Bonds of {amount(value)} are entered as government_bond, but seem not to be a state's: {named}."
+        yield Doubt(found, "assets", rows[0], "kind")
+
+
 @reviewing(
     "government_bonds",
-    "Member states' bonds are in their own currencies",
+    "Government bonds are member states', in their own currencies",
     "Only those are free of spread and concentration risk (Art. 180(2) and 187(3)).",
-    "Enter another state's as other_government_bond, and one in a foreign currency as bond.",
+    "Enter another state's as other_government_bond, and a company's or one in a foreign currency as bond.",
     under_qis4=False,
 )
 def government_bonds(facts: Facts) -> Doubts:
+    yield from _of_companies(facts)
     for row, each in enumerate(facts.insurer.assets):
         if each.kind == "government_bond":
             code = each.currency or facts.insurer.currency.upper()

@@ -8,6 +8,12 @@ from xlsolv.insurer.reviews.facts import Doubts, Facts, reviewing
 
 _LEAP = 4
 _WITHOUT_CATASTROPHES = ("legal_expenses", "assistance")
+_LEAST_KEPT, _PRICE_OF_COVER = 0.72, 0.25
+"""Of the share of the provisions that is kept; and the premium that one unit of mitigation may cost beyond that."""
+_LEAST_OF_EARLIER = 0.6
+_LONG_TAILED = ("motor_liability", "general_liability", "np_casualty", "workers_compensation")
+_MOST_UNEARNED, _LEAST_OPEN = 1.2, 0.4
+"""The premium provision, of the premiums to be earned; and a long-tailed line's open claims, of a year's premiums."""
 _LEAST_DIV, _LEAST_NP_FACTOR = 0.15, 0.4
 
 
@@ -15,20 +21,32 @@ _LEAST_DIV, _LEAST_NP_FACTOR = 0.15, 0.4
     "premiums",
     "The premiums agree with the lines",
     "Last year's earned premiums are entered twice: gross for operational risk, and net in the lines.",
-    "Correct the gross premiums or premium_last. If the difference is ceded, list the reinsurers in counterparties.",
+    "Enter twelve months' premiums in both. If the difference is ceded, list the reinsurers in counterparties, with "
+    "their mitigation.",
     under_qis4=False,
 )
 def premiums(facts: Facts) -> Doubts:
+    gross = facts.parts.nonlife.premiums + facts.parts.nslt.premiums
     for part in (facts.parts.nonlife, facts.parts.nslt):
         net = sum(line.premium_last for line in part.lines)
         least = 0.8
         if facts.is_reinsured:
-            # Catastrophe cover costs premiums and leaves no recoverables, so far less may be kept than of provisions.
-            kept = part.net_provisions / part.best_estimate if part.best_estimate > 0 else 0.0
-            least = min(max(kept, 0.0), 1.0) / 3
+            kept = min(max(part.net_provisions / part.best_estimate, 0.0), 1.0) if part.best_estimate > 0 else 0.0
+            # Catastrophe cover costs premiums and leaves no recoverables, but it shows as mitigation.
+            cover = _PRICE_OF_COVER * sum(max(row.mitigation or 0.0, 0.0) for row in facts.insurer.counterparties)
+            least = max(_LEAST_KEPT * kept - (cover / gross if gross else 0.0), kept / 3)
         if part.lines and facts.outside(net, least * part.premiums, part.premiums):
-            found = f"{part.premiums_name} is {amount(part.premiums)}, and premium_last adds up to {amount(net)}."
-            yield Doubt(found, part.premiums_name)
+            found = f"{part.premiums_name} is {amount(part.premiums)}, and premium_last adds up to {amount(net)}"
+            expected = f"{amount(least * part.premiums)} to {amount(part.premiums)}"
+            yield Doubt(f"{found}, where a whole year's net premiums should be {expected}.", part.premiums_name)
+    earlier = facts.given.earlier_nonlife_premiums
+    coming, earned = (
+        sum(getattr(line, name) for line in facts.insurer.lines) for name in ("premium_next", "premium_last")
+    )
+    # An insurer that is closing expects less again next year.
+    if coming > 0.8 * earned > 0 and gross < _LEAST_OF_EARLIER * earlier - facts.ten_points:
+        found = f"The non-life and NSLT premiums are {amount(gross)}, after {amount(earlier)} the year before"
+        yield Doubt(f"{found}: are they of a whole year?", "nonlife_premiums")
 
 
 def _out_of_step(line: Line, matters: float) -> Iterator[tuple[str, str]]:
@@ -53,11 +71,21 @@ def _out_of_step(line: Line, matters: float) -> Iterator[tuple[str, str]]:
             yield column, "which adds nothing to the volume"
 
 
+def _seems_swapped(line: Line, matters: float) -> bool:
+    claims, unearned = line.claims_provision, line.premium_provision
+    if unearned < claims + matters:
+        return False
+    if unearned > _MOST_UNEARNED * (max(line.premium_next, 0.0) + line.premium_later) + matters:
+        return True
+    is_settled = line.segment in _LONG_TAILED and line.premium_written < 1.5 * line.premium_last
+    return is_settled and claims < min(_LEAST_OPEN * line.premium_last, unearned / 2)
+
+
 @reviewing(
     "lines",
     "The figures of each line are in step with one another",
     "Premium, reserve and lapse risk follow from them.",
-    "Check the figure's sign and unit.",
+    "Check the figure's column, sign and unit.",
     under_qis4=False,
 )
 def lines(facts: Facts) -> Doubts:
@@ -65,6 +93,10 @@ def lines(facts: Facts) -> Doubts:
         for column, beside in _out_of_step(line, facts.ten_points):
             found = f"{column} of {line.segment} is {amount(getattr(line, column))}, {beside}."
             yield Doubt(found, "lines", row, column)
+        if _seems_swapped(line, facts.material):
+            found = f"{line.segment} has a premium_provision of {amount(line.premium_provision)} and a claims_provision"
+            found += f" of {amount(line.claims_provision)}, with premiums of {amount(line.premium_next)} to come"
+            yield Doubt(f"{found}: are the two swapped?", "lines", row, "claims_provision")
         for column, least in (("geographic_div", _LEAST_DIV), ("np_factor", _LEAST_NP_FACTOR)):
             if (getattr(line, column) or 1) < least:
                 found = f"{column} of {line.segment} is {percent(getattr(line, column))}, where 100% is no relief."
@@ -83,10 +115,10 @@ def lines(facts: Facts) -> Doubts:
 )
 def catastrophe(facts: Facts) -> Doubts:
     parts = facts.parts
-    # The least is a share of the net premiums to come, and the most one of the gross premiums.
+    # The least is a share of the net premiums to come, and the most a multiple of the gross ones: a captive's is high.
     for name, members, least, most in (
-        ("nonlife_catastrophe", (parts.nonlife,), 0.01, 0.7),
-        ("health_catastrophe", (parts.nslt, parts.slt), 0.0005, 0.5),
+        ("nonlife_catastrophe", (parts.nonlife,), 0.01, 3.0),
+        ("health_catastrophe", (parts.nslt, parts.slt), 0.0005, 1.0),
     ):
         charge, rows = getattr(facts.given, name), [line for part in members for line in part.lines]
         exposed = sum(line.premium_next for line in rows if line.segment not in _WITHOUT_CATASTROPHES)
@@ -95,12 +127,18 @@ def catastrophe(facts: Facts) -> Doubts:
         if has_slt:
             exposed += parts.slt.premiums
             volume += abs(parts.slt.best_estimate) / 10
+        # Medical expenses cost little in an accident or a pandemic, so for them any charge will do.
+        medical = sum(line.premium_next for line in rows if line.segment == "medical_expense")
+        low = least * (exposed - medical)
+        expected = f"{f'from {amount(low)}' if low > 0 else 'above 0 and up'} to {amount(most * volume)} is expected"
         if charge and not (rows or has_slt):
             yield Doubt(f"{name} is {amount(charge)}, but there is no line of such business.", name)
         elif charge > most * volume + facts.material:
-            yield Doubt(f"{name} is {amount(charge)}, on premiums of {amount(volume)}.", name)
-        elif exposed > 5 * facts.ten_points and charge < least * exposed:
-            yield Doubt(f"{name} is {amount(charge)}, with premiums of {amount(exposed)} to come.", name)
+            yield Doubt(f"{name} is {amount(charge)}, on premiums of {amount(volume)}, where {expected}.", name)
+        elif exposed > 5 * facts.ten_points and (charge < low or not charge):
+            yield Doubt(
+                f"{name} is {amount(charge)}, with premiums of {amount(exposed)} to come, where {expected}.", name
+            )
 
 
 REVIEWERS = (premiums, lines, catastrophe)
