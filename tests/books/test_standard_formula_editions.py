@@ -9,7 +9,7 @@ import pytest
 
 import xlsolv
 from tests.editing import stored
-from tests.insurer.companies import KINDS
+from tests.insurer.companies import KINDS, UNUSUAL
 from tests.insurer.running import assessed
 from tests.shared import ROOT, shared_file
 from xlsolv import InputError
@@ -80,3 +80,10 @@ def test_format_1_gets_todays_figures_and_its_names_are_kept(new_book, tmp_path)
 def test_the_united_kingdom_is_found_by_either_code(year, code):
     path = shared_file(f"data/eiopa/EIOPA_RFR_{year}1231_Term_Structures.xlsx")
     assert read_eiopa_curve(path, code, with_va=False).country == "United Kingdom"
+
+
+def test_format_1_says_why_its_own_check_refuses_net_cash_flows(tmp_path):
+    cleared = dict.fromkeys(("be_life", "fdb", "be_slt"), 0)
+    with pytest.warns(UserWarning, match="check") as notes:
+        xlsolv.run(FORMAT_1, **options(cleared | UNUSUAL["90% ceded"](1), tmp_path))
+    assert any("also allows flows net of reinsurance" in str(each.message) for each in notes)

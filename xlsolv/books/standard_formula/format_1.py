@@ -1,11 +1,16 @@
-"""A workbook of format 1, whose formulas take the first of several lapse scenarios that tie."""
+"""A workbook of format 1, whose formulas take the first of tied lapse scenarios, and want gross cash flows."""
 
-from xlsolv.books.standard_formula import inputs, outputs
+from xlsolv.books.standard_formula import import_record, outputs
+from xlsolv.inputs.reviewing import amount
+from xlsolv.insurer.reviews.cash_flows import liability_flows
 from xlsolv.insurer.tree import WORST_OF_SEVERAL, scenarios_of
+from xlsolv.sheets.formats import UPGRADE
 from xlsolv.sheets.template import EarlierFormat, Results, Values
 
 _JUST_BELOW = 1 - 1e-12
 """Far below anything shown, and yet a difference to a spreadsheet's MATCH."""
+_OWN_LIMIT = 0.1
+"""What its check_explained starts as."""
 
 
 def _break_ties(values: Values, results: Results) -> None:
@@ -22,11 +27,29 @@ def _break_ties(values: Values, results: Results) -> None:
         results.tables[table.name] = [rows[label] for label in table.rows]
 
 
+def _explain_flows(values: Values, results: Results) -> None:
+    gross = sum(values[name] for name in ("be_life", "fdb", "be_slt", "be_nslt", "be_nonlife"))
+    *_, worth = results.tables[outputs.PRESENT_VALUES.name][0]
+    is_apart = isinstance(worth, float) and abs(worth - gross) > _OWN_LIMIT * abs(gross)
+    if is_apart and not results.doubts[liability_flows.review.key]:
+        results.warnings.append(
+            f"This workbook's own check on the liabilities' cash flows compares them with the gross best estimates of "
+            f"{amount(gross)}. Yours pass today's check, which also allows flows net of reinsurance, without bonuses "
+            f"or given as interest stresses. {UPGRADE}"
+        )
+
+
+def _fit(values: Values, results: Results) -> None:
+    _break_ties(values, results)
+    _explain_flows(values, results)
+
+
 FORMAT_1 = EarlierFormat(
     frozenset(
         {"asset_flows_value", "asset_flows_spread", "regimes_note", "check_explained", "unit_linked_run_off"}
-        | {each.name for each in inputs.IMPORTED_INPUTS}
+        | {each.name for each in import_record.INPUTS}
+        | {each.name for each in import_record.TABLES}
     ),
-    fit=_break_ties,
+    fit=_fit,
 )
 """It has check_explained, but as the user's own limit for its own check, which a run must leave alone."""

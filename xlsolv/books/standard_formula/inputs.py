@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.standard_formula import example
-from xlsolv.inputs.declared import Input, built, inputs_of
-from xlsolv.inputs.kinds import SYMMETRIC_ADJUSTMENT, ZERO_RATE, Date, Number, Text
+from xlsolv.books.standard_formula import example, import_record
+from xlsolv.inputs.declared import built, inputs_of
 from xlsolv.insurer import lists
 from xlsolv.insurer.case import Insurer
 from xlsolv.insurer.inputs import BalanceSheet, Settings
@@ -15,21 +14,10 @@ from xlsolv.sheets.template import InputTable, identification
 
 IDENTIFICATION = identification(example.UNDERTAKING, "2025-12-31", "Any other counts as foreign")
 CURVE_INPUTS = curve_inputs(SAMPLE_CURVE_SOURCE)
-_BY_THE_IMPORT = "Written by the import"
-IMPORTED_INPUTS = tuple(
-    Input(f"imported_{name}", label, kind, None, "", _BY_THE_IMPORT, optional=True)
-    for name, label, kind in (
-        ("date", "Its valuation date", Date()),
-        ("currency", "Its currency", Text(12)),
-        ("rate", "Its ten-year rate", ZERO_RATE),
-        ("adjustment", "Its symmetric adjustment", SYMMETRIC_ADJUSTMENT),
-        ("checks_failed", "Its checks that failed", Number(0, None, "plain", whole=True)),
-    )
-)
 INPUTS = (
     *IDENTIFICATION,
     *inputs_of(Settings).values(),
-    *IMPORTED_INPUTS,
+    *import_record.INPUTS,
     *inputs_of(BalanceSheet).values(),
     *CURVE_INPUTS,
 )
@@ -64,9 +52,8 @@ STRESSES = InputTable(
     "Stressed values",
     lists.Stressed,
     example.STRESSES,
-    "From your own models: life and SLT health, unit-linked business, and what bonuses absorb. Each loss is "
-    "added to any "
-    "from the lists; a scenario with no row adds none. Where QIS4's shock differs, give it a row of its own.",
+    "From your own models. Each loss is added to that from the lists, so leave out what they hold. For what bonuses "
+    "absorb of it, enter before 0, after 0 and the relief as after_net. Where QIS4's shock differs, give it a row.",
 )
 UNIT_LINKED_RUN_OFF = InputTable(
     "unit_linked_run_off", "Unit-linked run-off", lists.ImportedRunOff, (), "Written by the import. Empty: as run_off."
@@ -107,9 +94,10 @@ CURVES = (
         "For sii2027: the forward rates that it averages.",
     ),
 )
-TABLES = (ASSETS, COUNTERPARTIES, LINES, STRESSES, *SCHEDULES, *CURVES)
+_OF_THE_INSURER = (ASSETS, COUNTERPARTIES, LINES, STRESSES, *SCHEDULES, *CURVES)
+TABLES = (*_OF_THE_INSURER, *import_record.TABLES)
 
 
 def insurer_from(values: Mapping[str, Any]) -> Insurer:
-    tables = {table.name: values[table.name] for table in TABLES}
+    tables = {table.name: values[table.name] for table in _OF_THE_INSURER}
     return Insurer(values["currency"], built(Settings, values), built(BalanceSheet, values), **tables)

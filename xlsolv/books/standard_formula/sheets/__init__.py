@@ -26,6 +26,7 @@ _SHEETS = (
     ("S.25.01", TEAL, "The SCR in the layout of the reporting template"),
     ("Regimes", TEAL, "The same insurer under QIS4, Solvency II and its 2027 amendments"),
     ("Checks", TEAL, "Whether the run can be relied on"),
+    ("Imported", SLATE, "What the import of a unit-linked workbook wrote, for the checks to compare with"),
     ("Parameters", SLATE, "Each regime's figures, with their sources"),
     *RECORD_PAGES,
 )

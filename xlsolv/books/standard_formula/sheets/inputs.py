@@ -1,6 +1,6 @@
 """The sheets that the user fills in."""
 
-from xlsolv.books.standard_formula import inputs
+from xlsolv.books.standard_formula import import_record, inputs
 from xlsolv.inputs.declared import inputs_of
 from xlsolv.insurer.inputs import ASSETS, LIABILITIES, BalanceSheet, Settings
 from xlsolv.sheets.layout.book import BookWriter
@@ -16,7 +16,7 @@ _SECTIONS = {
     "tax_rate": "Deferred taxes",
     "mcr_guaranteed": "The MCR",
     "qis4_spread": "Charges under qis4",
-    "imported_date": "The imported unit-linked workbook",
+    "imported_file": "The imported unit-linked workbook",
 }
 
 
@@ -66,7 +66,7 @@ def _balance_sheet(book: BookWriter) -> None:
 def lay_out(book: BookWriter) -> None:
     inputs_sheet(
         book,
-        (*inputs.IDENTIFICATION, *inputs_of(Settings).values(), *inputs.IMPORTED_INPUTS),
+        (*inputs.IDENTIFICATION, *inputs_of(Settings).values(), *import_record.INPUTS),
         _SECTIONS,
         [38, 29, 17, 24, 32],
     )
@@ -77,3 +77,4 @@ def lay_out(book: BookWriter) -> None:
     list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 17, 17, 17, 16])
     tables_sheet(book, "Schedules", "Schedules", inputs.SCHEDULES, 15)
     curve_sheet(book, inputs.CURVE_INPUTS, inputs.CURVES)
+    tables_sheet(book, "Imported", "The imported unit-linked workbook", import_record.TABLES, 21)

@@ -91,7 +91,7 @@ def _checks(book: BookWriter) -> None:
     page.row = below
     page.section("Limits")
     page.constant_line("Allowed for rounding, of the BSCR", "check_rounding", 1e-9, "general")
-    page.engine_line("Best estimates that need no cash flows", "check_explained", "percent")
+    page.engine_line("The most that cash flows may miss", "check_explained", "percent")
     page.engine_line("The engine's own SCR", "engine_scr")
     page.engine_line("Rows of the example", "example_rows", "plain")
 
