@@ -22,7 +22,8 @@ INTACT = Review(
     "imported_intact",
     "What was imported from the unit-linked workbook is still here, unchanged",
     "Its funds, best estimate, stresses and run-off come from one valuation, and hold only together.",
-    "Import it again, with all the unit-linked business in it. If there is none any more, clear the Imported sheet.",
+    "Import it again, with all the unit-linked business in it. If there is none any more, empty the tables on the "
+    "Imported sheet.",
 )
 ACCEPTED_THERE = Review(
     "imported_accepted",

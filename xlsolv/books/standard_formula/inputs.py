@@ -29,7 +29,7 @@ ASSETS = InputTable(
     example.ASSETS,
     "Investments, with funds looked through, and without those for unit-linked contracts. A government_bond "
     "is a member "
-    "state's; it and an other_government_bond must be in that state's own currency.",
+    "state's; it and an other_government_bond must be in that state's own currency. Leave out totals.",
 )
 COUNTERPARTIES = InputTable(
     "counterparties",
@@ -45,7 +45,8 @@ LINES = InputTable(
     "Non-life and NSLT health",
     lists.Line,
     example.LINES,
-    "One row for each segment, net of reinsurance. A negative claims provision counts as zero in reserve risk.",
+    "One row for each segment, net of reinsurance, with twelve months' premiums. "
+    "A negative claims provision counts as zero in reserve risk.",
 )
 STRESSES = InputTable(
     "stresses",

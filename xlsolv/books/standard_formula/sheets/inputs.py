@@ -16,7 +16,7 @@ _SECTIONS = {
     "tax_rate": "Deferred taxes",
     "mcr_guaranteed": "The MCR",
     "qis4_spread": "Charges under qis4",
-    "imported_file": "The imported unit-linked workbook",
+    "imported_file": "The imported unit-linked workbook: nothing to type",
 }
 
 
@@ -71,10 +71,13 @@ def lay_out(book: BookWriter) -> None:
         [38, 29, 17, 24, 32],
     )
     _balance_sheet(book)
-    list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 14, 14, 14, 17])
+    list_sheet(book, "Assets", inputs.ASSETS, [22, 30, 26, 16, 16, 14, 14, 18])
     list_sheet(book, "Counterparties", inputs.COUNTERPARTIES, [26, 14, *[17] * 5])
-    list_sheet(book, "Lines", inputs.LINES, [27, *[17] * 7, 15, 15, 17])
-    list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 17, 17, 17, 16])
+    list_sheet(book, "Lines", inputs.LINES, [27, *[19] * 7, 16, 18, 21])
+    list_sheet(book, "Stresses", inputs.STRESSES, [22, 30, 18, 20, 23, 22])
     tables_sheet(book, "Schedules", "Schedules", inputs.SCHEDULES, 15)
     curve_sheet(book, inputs.CURVE_INPUTS, inputs.CURVES)
-    tables_sheet(book, "Imported", "The imported unit-linked workbook", import_record.TABLES, 21)
+    tables_sheet(book, "Imported", "The imported unit-linked workbook", import_record.TABLES, 18)
+    # A check's title and a reason are whole sentences.
+    page, left = book.pages["Imported"], book.areas[import_record.ACCEPTED.name].left - 1
+    page.sheet.set_column(left, left + 1, 60, book.format("input_below", "words", align="left"))
