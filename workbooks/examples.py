@@ -101,6 +101,6 @@ EXAMPLES = {
     ),
     "ecb-group": Example("group", {}),
     "synthetic-composite": Example(
-        "standard-formula", {}, {"assets": list(synthetic_assets(300, 1.08e9))}, (), "synthetic-portfolio"
+        "standard-formula", {}, {"assets": list(synthetic_assets(300, 1e9))}, (), "synthetic-portfolio"
     ),
 }

@@ -87,3 +87,18 @@ def test_format_1_says_why_its_own_check_refuses_net_cash_flows(tmp_path):
     with pytest.warns(UserWarning, match="check") as notes:
         xlsolv.run(FORMAT_1, **options(cleared | UNUSUAL["90% ceded"](1), tmp_path))
     assert any("also allows flows net of reinsurance" in str(each.message) for each in notes)
+
+
+def test_another_currency_needs_its_own_extrapolation(new_book):
+    book, swedish = new_book("standard-formula"), {"currency": "SEK", "regime": "sii2027"}
+    for changes, fails in ((swedish, True), ({"regime": "sii"}, False)):
+        with pytest.warns(UserWarning, match="the check") as notes:
+            xlsolv.run(book, set=changes)
+        assert any("(extrapolation) fails" in str(each.message) for each in notes) == fails
+
+
+def test_a_currency_column_under_another_name_fails_a_check(new_book, tmp_path):
+    (tmp_path / "assets.csv").write_text("id,kind,issuer,value,CCY\nShares,equity_type1,Acme,50000000,USD\n")
+    with pytest.warns(UserWarning, match="the check|does not use it") as notes:
+        xlsolv.run(new_book("standard-formula"), tables={"assets": tmp_path / "assets.csv"})
+    assert any('"CCY", which is not used, and no currency' in str(each.message) for each in notes)

@@ -30,6 +30,7 @@ ASSETS = InputTable(
     "Investments, with funds looked through, and without those for unit-linked contracts. A government_bond "
     "is a member "
     "state's; it and an other_government_bond must be in that state's own currency. Leave out totals.",
+    also_called={"currency": "ccy currency", "intra_group": "intragroup intercompany"},
 )
 COUNTERPARTIES = InputTable(
     "counterparties",
@@ -39,6 +40,7 @@ COUNTERPARTIES = InputTable(
     "Type 1: reinsurance, bank, and other_type1 with its loss given default. Type 2: overdue, for what "
     "intermediaries have "
     "owed for over three months, and other_type2.",
+    also_called={"mitigation": "mitigat", "collateral": "collateral"},
 )
 LINES = InputTable(
     "lines",
@@ -55,6 +57,7 @@ STRESSES = InputTable(
     example.STRESSES,
     "From your own models. Each loss is added to that from the lists, so leave out what they hold. For what bonuses "
     "absorb of it, enter before 0, after 0 and the relief as after_net. Where QIS4's shock differs, give it a row.",
+    also_called={"after_net": "afterbonus netafter netofbonus"},
 )
 UNIT_LINKED_RUN_OFF = InputTable(
     "unit_linked_run_off", "Unit-linked run-off", lists.ImportedRunOff, (), "Written by the import. Empty: as run_off."
