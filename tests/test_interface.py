@@ -12,6 +12,8 @@ from tests.interface import interface
 from tests.shared import ROOT
 from xlsolv import moved
 from xlsolv.commands import menu
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.valuation import value
 
 
 def still_holds(kind, released, today):
@@ -66,6 +68,16 @@ def test_old_paths_work_in_a_fresh_program(book):
     done = subprocess.run([sys.executable, "-c", program, book], capture_output=True, text=True, check=False)
     assert (done.stdout, done.stderr) == ("Handover\n", "")
     assert pickle.loads(b"cxlsolv.errors\nInputError\n.") is xlsolv.InputError
+
+
+def test_a_valuation_can_be_pickled_whatever_watched_it():
+    valuation = value(Case().changed(paths=64, regime="sii"), lambda stage, done: None)
+    ratio = valuation.solvency_ratio
+    assert pickle.loads(pickle.dumps(valuation)).solvency_ratio == ratio
+
+
+def test_results_keep_their_places(small_run):
+    assert list(small_run[1])[7:10] == ["scr", "solvency_ratio", "pvfp_se"]
 
 
 def test_the_jobs_that_installed_add_ins_ask_for_stay():

@@ -83,6 +83,11 @@ def changed(column=None, **values):
     return own | values, tables
 
 
+def dated(label):
+    values, tables = changed(("curve", "rate", lambda rate: rate + 0.001))
+    return values | {"curve_source": label}, tables
+
+
 def with_table(name, change):
     values, tables = company("savings")
     return values, tables | {name: change(tables[name])}
@@ -91,12 +96,13 @@ def with_table(name, change):
 @pytest.mark.parametrize(
     "inputs",
     [
-        with_table("lapse_rates", lambda rows: [{"policy_year": 1, "rate": 0}]),
+        changed(("lapse_rates", "rate", lambda rate: 0), lapse_multiple=0),
         with_table("lapse_fees", lambda rows: [{"policy_year": 1, "fee": 0.02}]),
         with_table("lapse_fees", lambda rows: [*rows[:-1], {"policy_year": 5, "fee": 0.01}]),
         with_table("model_points", lambda rows: [rows[0] | {"fund_value": 15 * rows[0]["fund_value"]}, *rows[1:]]),
+        dated("EIOPA_RFR_20251231, of 05/01/2026"),
     ],
-    ids=["no surrender", "a level fee", "a fee that stays", "a transfer in"],
+    ids=["no surrender", "a level fee", "a fee that stays", "a transfer in", "a curve of the date"],
 )
 def test_unusual_but_right_books_pass(inputs):
     assert run(*inputs)[1] == set()
@@ -109,6 +115,9 @@ def test_unusual_but_right_books_pass(inputs):
         ("monthly", changed(fixed_expense=54)),
         ("monthly", changed(fixed_charge=24)),
         ("rates", changed(("lapse_rates", "rate", lambda rate: rate / 12))),
+        ("rates", changed(("lapse_rates", "rate", lambda rate: 0))),
+        ("curve_date", dated("From curve_20221231.csv")),
+        ("curve_date", dated("From curve 31.12.2022.csv")),
         ("lapse_fees", with_table("lapse_fees", lambda rows: rows[:-1])),
         ("extrapolation", changed(currency="SEK", regime="sii2027")),
         ("extrapolation", changed(currency="SEK", regime="sii2027", first_smoothing_point=10)),

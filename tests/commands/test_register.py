@@ -2,6 +2,7 @@
 
 import io
 import json
+import pydoc
 import zipfile
 from pathlib import Path
 from typing import Annotated
@@ -48,6 +49,12 @@ def test_in_python_and_in_a_terminal(file):
     assert xlsolv.count_lines(file, skip_first=True) == 2
     done = CliRunner().invoke(cli.application(), ["count", "lines", str(file), "--skip-first"])
     assert (done.exit_code, done.output) == (0, "2 lines.\n")
+
+
+def test_in_pythons_help(file):
+    shown = pydoc.render_doc(xlsolv.count_lines, renderer=pydoc.plaintext)
+    assert "count_lines(file: str | os.PathLike[str], *, skip_first: bool = False)\n" in shown
+    assert "skip_first: Without its heading." in shown
 
 
 def test_in_the_reference(file):

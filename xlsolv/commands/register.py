@@ -7,13 +7,14 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generic, Literal, ParamSpec, TypeVar
+from typing import Annotated, Any, Generic, Literal, ParamSpec, TypeVar
 
 from xlsolv.inputs.errors import ChecksFailedError
 
 Given = ParamSpec("Given")
 Value = TypeVar("Value")
 REQUIRED: Any = inspect.Parameter.empty
+_IN_PYTHON = "Bad input raises InputError, and notes are warnings."
 
 
 @dataclass(frozen=True)
@@ -115,8 +116,13 @@ TOPICS = {"import": "Take another file into a workbook.", "addin": "The add-in f
 """The first of a command's two words."""
 
 
+def _plain(parameter: inspect.Parameter) -> inspect.Parameter:
+    is_asked = typing.get_origin(parameter.annotation) is Annotated
+    return parameter.replace(annotation=typing.get_args(parameter.annotation)[0]) if is_asked else parameter
+
+
 def _for_python(perform: Callable[Given, Outcome[Value]]) -> Callable[Given, Value]:
-    @functools.wraps(perform)
+    @functools.wraps(perform, assigned=("__module__", "__name__", "__qualname__"))
     def function(*arguments: Given.args, **options: Given.kwargs) -> Value:
         outcome = perform(*arguments, **options)
         if outcome.strict_failures:
@@ -125,6 +131,10 @@ def _for_python(perform: Callable[Given, Outcome[Value]]) -> Callable[Given, Val
             warnings.warn(note, stacklevel=2)
         return outcome.value
 
+    signature = inspect.Signature(list(map(_plain, inspect.signature(perform).parameters.values())))
+    function.__signature__ = signature  # type: ignore[attr-defined]
+    helps = "\n".join(f"{each.name}: {each.asks.help}" for each in _parameters(perform))
+    function.__doc__ = "\n\n".join(filter(None, [inspect.getdoc(perform), helps, _IN_PYTHON]))
     return function
 
 

@@ -38,7 +38,7 @@ def handover(
 def verify(book: Read, *, progress: Progress = silent, strict: Strict = False) -> "Outcome[Verdict]":
     """Run a workbook again from its own inputs, without changing it, and say what no longer agrees.
 
-    It exits with 1 on any disagreement. Python gets the `disagreements`, and `checks_failed`.
+    In a terminal it exits with 1 on any disagreement. Python gets the `disagreements`, and `checks_failed`.
     """
     from xlsolv.sharing import verify
 

@@ -17,12 +17,13 @@ def import_table(
     book: Edited,
     file: Annotated[FilePath, Asks("A CSV or Excel file.", "path", source="file to open")],
     *,
-    name: Annotated[str | None, Asks("The table to replace. By default, the one that has the file's columns.")] = None,
+    name: Annotated[str | None, Asks("The table to replace. By default, the file's name or columns say.")] = None,
     out: Out = None,
 ) -> Outcome[list[str]]:
     """Replace a table, such as the assets or the model points, from a CSV or Excel file.
 
-    Where several tables have its columns, the file's name decides, as in run_off.csv. Python gets what it did.
+    A file named after a table, as in assets 2026.csv, is for that one. Any other must have the columns of just one
+    table. Python gets what it did.
     """
     from xlsolv.books.catalogue import template_of
     from xlsolv.commands.editing import edited
@@ -35,6 +36,7 @@ def import_table(
         template = template_of(Contents(opened))
         table = table_in(template, Path(file)) if name is None else find_table(template, name)
         rows = take_table(opened, template, table, Path(file))
+    notes += [f"{file} has column names but no rows, so {table.name} is now empty."] * (not rows)
     return _outcome([f"The table {table.name} now has the {rows:,} row{'s' * (rows != 1)} of {file}."], notes)
 
 

@@ -24,7 +24,7 @@ def list_functions() -> Outcome[str]:
 def doctor() -> "Outcome[list[Finding]]":
     """Check the installation, and say how to mend it.
 
-    It exits with 1 on a fault. Python gets the findings, each with `is_fault`.
+    In a terminal it exits with 1 on a fault. Python gets the findings, each with `is_fault`.
     """
     from xlsolv.hosts.doctor.examination import examine
     from xlsolv.hosts.installing.computer import Computer

@@ -15,7 +15,10 @@ CURVE_DATE = Review(
     "Every present value and the interest shocks rest on it.",
     "Import EIOPA's curve for that date and currency, or give your own curve's date in curve_source, as 2026-12-31.",
 )
-_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_DATES = (
+    re.compile(r"(?<!\d)(?P<year>20\d\d)[-_]?(?P<month>0[1-9]|1[0-2])[-_]?(?P<day>[0-3]\d)(?!\d)"),
+    re.compile(r"(?<!\d)(?P<day>[0-3]\d)[-./_]?(?P<month>0[1-9]|1[0-2])[-./_]?(?P<year>20\d\d)(?!\d)"),
+)
 _DAYS_OF_GRACE = 3
 """A month may end on a weekend, and the books on the Friday."""
 _EURO_AREA = (
@@ -59,7 +62,7 @@ def curve_date_doubts(
     source, currency = label or "", currency.upper()
     if tuple(row.rate for row in curve) == sample_curve().rates:  # Whatever its label says.
         source = SAMPLE_CURVE_SOURCE
-    dates = _DATE.findall(source)
+    dates = [found.expand(r"\g<year>-\g<month>-\g<day>") for form in _DATES for found in form.finditer(source)]
     if dates and not any(_is_near(each, day) for each in dates):
         yield Doubt(f"The curve is of {dates[0]}, and valuation_date is {day}.", "curve_source", behind=curve)
     publisher, _, rest = source.partition(", ")

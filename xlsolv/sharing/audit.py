@@ -55,7 +55,8 @@ def _add_styles(package: Package, part: str) -> list[int]:
 
 def _sheet_xml(notes: Sequence[str], frozen: Sequence[Frozen], styles: Sequence[int]) -> bytes:
     title, heading, line = styles
-    rows = [(title, 2, [rest_of_cell("Audit of this copy")]), *((0, 1, [rest_of_cell(each)]) for each in notes)]
+    notes_rows = [(line, len(each) // sum(_HEADINGS.values()) + 1, [rest_of_cell(each)]) for each in notes]
+    rows = [(title, 2, [rest_of_cell("Audit of this copy")]), *notes_rows]
     rows += [(0, 1, []), (heading, 1, list(map(rest_of_cell, _HEADINGS)))]
     for each in frozen:
         test = (
@@ -76,10 +77,13 @@ def _sheet_xml(notes: Sequence[str], frozen: Sequence[Frozen], styles: Sequence[
         f'<col min="{at}" max="{at}" width="{width}" customWidth="1"/>'
         for at, width in enumerate(_HEADINGS.values(), 1)
     )
+    last = column_letters(len(_HEADINGS))
+    merged = "".join(f'<mergeCell ref="A{row}:{last}{row}"/>' for row in range(2, len(notes) + 2))
     return (
         f'<worksheet xmlns="{_MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><sheetViews>'
         '<sheetView showGridLines="0" '
         f'workbookViewId="0"/></sheetViews><cols>{widths}</cols><sheetData>{data}</sheetData>'
+        f"<mergeCells>{merged}</mergeCells>"
         '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
     ).encode()
 

@@ -43,7 +43,7 @@ class Verdict:
         lines = [*self.notes, *self.status.failed, *self.status.accepted, *map(str, named + unnamed[:_MOST_SHOWN])]
         lines += [f"... and {len(unnamed) - _MOST_SHOWN:,} more cells."] * (len(unnamed) > _MOST_SHOWN)
         agreement = "It does not agree." if self.disagreements else "Every input and result agrees."
-        return "\n".join([*lines, agreement, str(self.status)])
+        return "\n".join([*lines, str(self.status), agreement])
 
 
 def _sampling_errors(shown: dict[str, Cell], results: Results, template: Template) -> dict[str, float]:

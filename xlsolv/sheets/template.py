@@ -52,7 +52,7 @@ class InputTable:
     example_source: str = ""
     """Said only of the example's rows."""
     also_called: Mapping[str, str] = field(default_factory=dict)
-    """For a column that may be blank, what other systems' headings for it contain, run together and in lower case."""
+    """For a column that may be blank, patterns for other systems' headings, run together and in lower case."""
 
     @property
     def columns(self) -> dict[str, Input]:

@@ -1,5 +1,6 @@
 """Finds a column that the model passes over, though it seems to hold what one of the model's own lacks."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from xlsolv.inputs.cells import is_blank, quoted, simplified
@@ -23,7 +24,7 @@ def _in_table(table: InputTable, parsed: ParsedTable) -> Iterator[Doubt]:
         if all(is_blank(cell) or cell in _NOTHING for cell in cells):
             continue
         for name in lacking:
-            if any(words in simplified(heading) for words in table.also_called[name].split()):
+            if any(re.search(words, simplified(heading)) for words in table.also_called[name].split()):
                 found = f"{table.name} has the column {quoted(heading)}, which is not used, and no {name}."
                 yield Doubt(found, table.name, behind=cells)
 

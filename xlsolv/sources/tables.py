@@ -20,20 +20,22 @@ def _has_columns(table: InputTable, cells: TableCells) -> bool:
 
 
 def table_in(template: Template, file: Path) -> InputTable:
-    """The one whose columns the file has. Of several, or of none, the one that the file is named after."""
+    """The one that the file is named after, even if columns are missing; or else the one whose columns it has."""
     fitting = []
     for table in template.tables:
         with suppress(InputError):  # Reading it as the right table says what is wrong.
             fitting += [table] * _has_columns(table, read_table_file(table, file))
-    named = [each for each in fitting or template.tables if simplified(each.name) in simplified(file.stem)]
-    if len(fitting) == 1 or named:
-        return max(named or fitting, key=lambda each: len(each.name))
+    if named := [each for each in template.tables if simplified(each.name) in simplified(file.stem)]:
+        distinct = [each for each in named if not any(each.name in other.name for other in named if other is not each)]
+        fitting = [each for each in distinct if each in fitting] or distinct
+    if len(fitting) == 1:
+        return fitting[0]
     if not template.tables:
         raise InputError(f"A {template.kind} workbook has no tables; type its inputs into their cells.")
     read_table_file(template.tables[0], file)  # A file that cannot be read at all has a message of its own.
     found = "several tables" if fitting else "no table"
     names = ", ".join(each.name for each in fitting or template.tables)
-    raise InputError(f"{file} has the columns of {found}; name the file after one of {names}, or give --name.")
+    raise InputError(f"{file} has the columns of {found}; name the file after one of {names}.")
 
 
 def take_table(book: Workbook, template: Template, table: InputTable, file: Path) -> int:

@@ -5,10 +5,9 @@ from dataclasses import astuple
 from pathlib import Path
 
 from xlsolv.books.catalogue import template_of
-from xlsolv.books.standard_formula import import_record
-from xlsolv.books.standard_formula.import_record import LONGEST_REASON
-from xlsolv.books.standard_formula.import_reviews import ACCEPTED_THERE, accepted_there, telling_rate
-from xlsolv.books.standard_formula.inputs import STRESSES, UNIT_LINKED_RUN_OFF
+from xlsolv.books.standard_formula.inputs import STRESSES, UNIT_LINKED_RUN_OFF, import_record
+from xlsolv.books.standard_formula.inputs.import_record import LONGEST_REASON
+from xlsolv.books.standard_formula.reviews.import_reviews import ACCEPTED_THERE, accepted_there, telling_rate
 from xlsolv.books.unit_linked.inputs import case_from
 from xlsolv.functions.in_files import open_workbook
 from xlsolv.inputs.cells import Cell, Grid, is_blank, quoted

@@ -1,6 +1,7 @@
 """A valuation's headline figures, by name."""
 
 from collections.abc import Callable, Mapping
+from itertools import takewhile
 
 from xlsolv.unit_linked.calibration import SOLVENCY_II_RISKS
 from xlsolv.unit_linked.risk_margin import RiskMargin
@@ -45,4 +46,6 @@ def margin_figures(margin: RiskMargin, today: Mapping[str, float]) -> dict[str, 
 
 def capital_figures(valuation: Valuation) -> dict[str, float | None]:
     today = todays_figures(valuation)
-    return {**today, **{name: figure() for name, figure in margin_figures(valuation.margin, today).items()}}
+    later = {name: figure() for name, figure in margin_figures(valuation.margin, today).items()}
+    headlines = dict(takewhile(lambda each: not each[0].endswith("_se"), today.items()))
+    return {**headlines, "solvency_ratio": later["solvency_ratio"], **today, **later}

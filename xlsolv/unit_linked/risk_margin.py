@@ -85,6 +85,9 @@ class RiskMargin:
     progress: Progress = silent
     threads: int | None = None
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"progress": silent}  # A caller's function can seldom be pickled.
+
     @functools.cached_property
     def _later(self) -> tuple[list[float], Floats]:
         """Each later year's SCR, and by [year, batch] what that batch alone makes of it, to first order."""

@@ -41,6 +41,9 @@ class Valuation:
     threads: int | None = field(default=None, compare=False)
     """With `progress`, for the later years' SCRs, which are simulated when they are first asked for."""
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"progress": silent}  # A caller's function can seldom be pickled.
+
     @cached_property
     def scenario_pvfp(self) -> dict[Key, float]:
         return dict(zip(self.keys, self.outcome.pvfp.mean.tolist(), strict=True))

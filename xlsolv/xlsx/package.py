@@ -104,7 +104,7 @@ class Package:
         return buffer.getvalue()
 
 
-_NOT_A_WORKBOOK = "is not an xlsolv workbook, nor any .xlsm or .xlsx file; make one with `xlsolv new`"
+_NOT_A_WORKBOOK = "is not an xlsolv workbook, nor any .xlsm or .xlsx file; check which file you gave"
 
 
 def check_writable(path: Path) -> None:

@@ -4,10 +4,11 @@ import os
 import shutil
 import signal
 
+import openpyxl
 import pytest
 
 import xlsolv
-from tests.editing import stored
+from tests.editing import cells, stored
 from tests.hosts.calc.office import Office, eventually, private_environment, xlsolv_command
 from tests.shared import ROOT, shared_file
 
@@ -87,7 +88,8 @@ def test_the_standard_formula_runs_from_its_button(calc, new_book, tmp_path, reg
     calc.click_button_on("SCR")
     assert "1 check fails" in calc.dismiss_message()
     assert calc.value("run_status").startswith("Look at the Checks sheet: 1 check fails")
-    calc.enter("Checks!G12", "A study")
+    row = next(row for row in cells(openpyxl.load_workbook(path), "checks_table") if row[7].value == "regime_date")
+    calc.enter(f"Checks!{row[5].coordinate}", "A study")
     eventually(lambda: calc.value("run_status").startswith("Up to date") and not calc.processes(JOB))
     assert {name: calc.value(name) for name in expected} == pytest.approx(expected, rel=1e-9, abs=1e-5)
     assert calc.errors() == []

@@ -1,6 +1,7 @@
 """A workbook of format 1, whose formulas take the first of tied lapse scenarios, and want gross cash flows."""
 
-from xlsolv.books.standard_formula import import_record, outputs
+from xlsolv.books.standard_formula import outputs
+from xlsolv.books.standard_formula.inputs import import_record
 from xlsolv.inputs.reviewing import amount
 from xlsolv.insurer.reviews.cash_flows import liability_flows
 from xlsolv.insurer.tree import WORST_OF_SEVERAL, scenarios_of

@@ -63,11 +63,11 @@ MODEL_POINTS = InputTable(
     "One row for each group of like policies; add rows below. Columns after variable_charge may be blank or absent.",
     needed="enter at least one row",
     also_called={
-        "maturity_guarantee": "guarantee garantie gmab gmmb",
+        "maturity_guarantee": "guarantee garantie gmab gmmb matur.*(benefit|sum|min) min.*matur floor",
         "death_sum": "sumassured suminsured deathbenefit deathcover faceamount gmdb",
         "elapsed_months": "elapsed duration monthsinforce yearsinforce issuedate startdate inception",
         "fund_value": "accountvalue unitvalue unitfund avpp fundbalance",
-        "premium_frequency": "frequency freq",
+        "premium_frequency": "freq (payments|premiums|instalments)(per|a)year mode$",
         "premium_term": "paymentterm payingterm premterm premiumend",
         "equity_share": "equity equities",
     },

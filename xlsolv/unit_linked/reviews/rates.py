@@ -63,7 +63,8 @@ _USUAL = {
     "lapse_fee_multiple": _Usual(0.05, 5),
 }
 _MULTIPLES = ("mean_reversion", "death_multiple", "lapse_multiple", "lapse_fee_multiple")
-_USUAL_HIGHEST = {("lapse_rates", "rate"): _Usual(0.01, 0.5), ("lapse_fees", "fee"): _Usual(0.002, 1)}
+_USUAL_HIGHEST = {("lapse_rates", "rate"): _Usual(0.01, 0.5, zero=False), ("lapse_fees", "fee"): _Usual(0.002, 1)}
+_MULTIPLE_OF = {"lapse_rates": "lapse_multiple", "lapse_fees": "lapse_fee_multiple"}
 _MOST_IN_A_YEAR = 15
 """The factor by which a lapse rate or fee may move, as it does when a surrender penalty ends."""
 _MOST_OF_THE_FUND = {"variable_charge": 0.03, "variable_expense": 0.011}
@@ -120,8 +121,11 @@ def rates(case: Case) -> Iterator[Doubt]:
                 yield each.doubt(f"{shown(each.value)}, and is seldom {side}")
     for (table, column), usual in _USUAL_HIGHEST.items():
         values = [getattr(row, column) for row in getattr(case, table)]
-        if not _is_usual(highest := max(values), usual):
-            yield Doubt(f"The highest of {table} is {percent(highest)}.", table, values.index(highest), column, values)
+        multiple = _MULTIPLE_OF[table]
+        if any(each.value for each in in_use(case, multiple)) and not _is_usual(highest := max(values), usual):
+            meant = f" If nobody can lapse, set {multiple} to 0." * (not highest)
+            found = f"The highest of {table} is {percent(highest)}.{meant}"
+            yield Doubt(found, table, values.index(highest), column, values)
         for row in range(1, len(values)):
             earlier, each = values[row - 1 : row + 1]
             if earlier and each and not 1 / _MOST_IN_A_YEAR <= each / earlier <= _MOST_IN_A_YEAR:

@@ -1,6 +1,7 @@
 """The sheets that the user fills in."""
 
-from xlsolv.books.standard_formula import import_record, inputs
+from xlsolv.books.standard_formula import inputs
+from xlsolv.books.standard_formula.inputs import import_record
 from xlsolv.inputs.declared import inputs_of
 from xlsolv.insurer.inputs import ASSETS, LIABILITIES, BalanceSheet, Settings
 from xlsolv.sheets.layout.book import BookWriter

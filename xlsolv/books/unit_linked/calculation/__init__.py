@@ -28,6 +28,7 @@ from xlsolv.unit_linked.stresses import RISKS
 from xlsolv.unit_linked.valuation import Valuation, value
 
 Sweep = list[tuple[Cell, Case]]
+_NEWER = ("gross_longevity", "net_longevity", "risk_margin_se")
 
 
 def _sweep(case: Case, values: Mapping[str, Any], index: int) -> Sweep:
@@ -163,6 +164,8 @@ def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progre
         if name in asked:
             add()
             results.analyses.add(name)
+    # A script may take the results by position, so the newer ones come last.
+    results.named |= {name: results.named.pop(name) for name in _NEWER if name in results.named}
     return results
 
 

@@ -1,6 +1,6 @@
 """The workbook's reviewing checks: the model's, those on dates, and those on an imported unit-linked workbook."""
 
-from xlsolv.books.standard_formula import import_reviews
+from xlsolv.books.standard_formula.reviews import import_reviews
 from xlsolv.inputs.reviewing import Doubt
 from xlsolv.insurer import reviews as model
 from xlsolv.insurer.assessment import Assessment

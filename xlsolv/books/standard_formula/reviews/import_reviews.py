@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from xlsolv.books.standard_formula.import_record import WEIGHTS, Accepted
+from xlsolv.books.standard_formula.inputs.import_record import WEIGHTS, Accepted
 from xlsolv.inputs.reviewing import Doubt, Review, amount, percent
 from xlsolv.insurer.lists import EQUITY, Stressed, is_imported
 from xlsolv.markets.curves import Curve

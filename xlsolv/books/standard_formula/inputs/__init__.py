@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from xlsolv.books.standard_formula import example, import_record
+from xlsolv.books.standard_formula import example
+from xlsolv.books.standard_formula.inputs import import_record
 from xlsolv.inputs.declared import built, inputs_of
 from xlsolv.insurer import lists
 from xlsolv.insurer.case import Insurer
