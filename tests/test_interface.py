@@ -70,6 +70,12 @@ def test_old_paths_work_in_a_fresh_program(book):
     assert pickle.loads(b"cxlsolv.errors\nInputError\n.") is xlsolv.InputError
 
 
+def test_a_star_import_of_the_api_gives_the_commands():
+    names = {}
+    exec("from xlsolv.api import *", names)
+    assert names["run"] is xlsolv.run
+
+
 def test_a_valuation_can_be_pickled_whatever_watched_it():
     valuation = value(Case().changed(paths=64, regime="sii"), lambda stage, done: None)
     ratio = valuation.solvency_ratio

@@ -8,6 +8,8 @@ from xlsolv.commands.parameters import FilePath as FilePath
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__all__":
+        return ["FilePath", *REGISTER]
     if name not in REGISTER:
         raise AttributeError(f"module 'xlsolv' has no attribute {name!r}")
     return REGISTER[name].function

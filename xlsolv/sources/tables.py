@@ -21,13 +21,15 @@ def _has_columns(table: InputTable, cells: TableCells) -> bool:
 
 def table_in(template: Template, file: Path) -> InputTable:
     """The one that the file is named after, even if columns are missing; or else the one whose columns it has."""
+    named = [each for each in template.tables if simplified(each.name) in simplified(file.stem)]
+    named = [each for each in named if not any(each.name in other.name for other in named if other is not each)]
+    if len(named) == 1:
+        return named[0]
     fitting = []
-    for table in template.tables:
+    for table in named or template.tables:
         with suppress(InputError):  # Reading it as the right table says what is wrong.
             fitting += [table] * _has_columns(table, read_table_file(table, file))
-    if named := [each for each in template.tables if simplified(each.name) in simplified(file.stem)]:
-        distinct = [each for each in named if not any(each.name in other.name for other in named if other is not each)]
-        fitting = [each for each in distinct if each in fitting] or distinct
+    fitting = fitting or named
     if len(fitting) == 1:
         return fitting[0]
     if not template.tables:
