@@ -6,10 +6,8 @@ declarations, so they cannot disagree.
 
 import dataclasses
 import datetime
-import functools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import starmap
 from typing import Any, TypeVar, cast
 
 from xlsolv.inputs.cells import Cell, is_blank
@@ -107,18 +105,18 @@ def built(declaring: type[Declaring], values: Mapping[str, Any]) -> Declaring:
     return declaring(**{name: values[name] for name in inputs_of(declaring)})
 
 
-@functools.cache
-def _unfrozen(declaring: type) -> type:
-    """With the same fields. It is several times as quick to fill."""
-    return dataclasses.make_dataclass(declaring.__name__, inputs_of(declaring), eq=False, repr=False)
-
-
 def already_read(declaring: type[Declaring], rows: Iterable[Sequence[Any]]) -> list[Declaring]:
     """From values that their declarations have read, in the order of the fields. A long list is read only once."""
-    made: list[Any] = list(starmap(_unfrozen(cast(type, declaring)), rows))
-    for each in made:
-        each.__class__ = declaring
+    names, made = tuple(inputs_of(declaring)), []
+    for row in rows:
+        made.append(each := object.__new__(declaring))
+        _give_fields(each, dict(zip(names, row, strict=True)))
     return made
+
+
+def _give_fields(row: object, fields: dict[str, Any]) -> None:
+    """All at once. Thirty fields that are set one by one take twice the memory."""
+    object.__setattr__(row, "__dict__", fields)
 
 
 def altered(row: Declaring, **changes: Any) -> Declaring:
@@ -138,10 +136,11 @@ class Declared:
     """A frozen dataclass that checks its declared fields, and gives each its proper type."""
 
     def __post_init__(self) -> None:
-        problems = Problems()
+        problems, fields = Problems(), dict(vars(self).items())
         for name, declaration in inputs_of(type(self)).items():
             try:
-                object.__setattr__(self, name, declaration.read(getattr(self, name)))
+                fields[name] = declaration.read(fields[name])
             except InputError as error:
                 problems.extend(error.problems)
         problems.raise_any()
+        _give_fields(self, fields)

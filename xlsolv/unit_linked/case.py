@@ -1,5 +1,6 @@
 """Everything that a valuation needs, checked as a whole."""
 
+import copy
 import functools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
@@ -26,6 +27,7 @@ _DAV = dav2008t()
 DAV_2008_T = tuple(DeathRates(age, *rates) for age, rates in enumerate(zip(_DAV.male, _DAV.female, strict=True)))
 PAPERS_LAPSE_RATES = tuple(LapseRate(year, (11 - year) / 100) for year in range(1, 10))
 PAPERS_LAPSE_FEES = tuple(LapseFee(year, (11 - year) / 200) for year in range(1, 12))
+_OF_THE_SAMPLING = {"paths", "tolerance", "seed", "sampling", "control_variate"}
 
 
 def _legal_calibrations() -> dict[str, Calibration]:
@@ -139,7 +141,16 @@ class Case:
                 raise InputError(f'"{name}" is neither an input of the model nor a column of model_points.')
         points = [replace(point, **columns) for point in self.model_points] if columns else self.model_points
         assumptions = replace(self.assumptions, **shared)
+        if values.keys() <= _OF_THE_SAMPLING:
+            return self._sampled_as(assumptions)
         return replace(self, assumptions=assumptions, model_points=points, calibrations=calibrations)
+
+    def _sampled_as(self, assumptions: Assumptions) -> "Case":
+        """A large book takes seconds to check and to put in columns, and neither depends on the sampling."""
+        case = copy.copy(self)
+        object.__setattr__(case, "assumptions", assumptions)
+        Problems(case._scenario_problems()).raise_any()
+        return case
 
     def _table_problems(self) -> Iterator[Problem]:
         shocks = {f"{name}_interest_shocks": each.interest_shocks for name, each in self.calibrations.items()}

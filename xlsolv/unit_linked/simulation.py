@@ -26,6 +26,7 @@ from xlsolv.unit_linked.schedule import Scheduler
 from xlsolv.unit_linked.stresses import Projection, Stress
 from xlsolv.unit_linked.totals import (
     TASK_PAIRS,
+    KeptSums,
     Outcome,
     PathTotals,
     PointSums,
@@ -158,7 +159,7 @@ class Simulation:
         is_limited = case.is_steered and projector.passes.asked[0].sharing
         self._ledger_paths = LEDGER_PATHS if is_limited else case.assumptions.paths + 1
         self._paths = PathTotals(max(case.assumptions.paths, SHARED_PATHS), projector.apart)
-        self._kept: dict[int, tuple[int, PointSums]] = {}
+        self._kept = KeptSums(projector.streams)
 
     def _pieces(self, streams: range, paths: int) -> Iterator[_Piece]:
         runner = replace(self._projector.runner, paths=paths)
@@ -166,7 +167,7 @@ class Simulation:
             size = TASK_PAIRS
             while size > BLOCK_PAIRS and 2 * size * parcel.work > TASK_WORK:
                 size //= 2
-            ranges = pair_ranges(paths, done=self._kept.get(parcel.number, (0,))[0], size=size)
+            ranges = pair_ranges(paths, done=self._kept.paths[parcel.number], size=size)
             yield from (_Piece(runner.on(pairs), parcel, pairs, len(ranges) == 1) for pairs in ranges)
 
     def _sums(self, streams: range, paths: int, stage: str, progress: Progress) -> Iterator[tuple[int, PointSums]]:
@@ -174,13 +175,13 @@ class Simulation:
         how = (self._projector.apart, self._slots, self._ledger_paths // 2)
         # Preparing a parcel takes about as long as 32 of its paths.
         bundles = bundled(self._pieces(streams, paths), lambda each: each.parcel.work * (2 * len(each.pairs) + 32))
-        needed, done = sum(paths - self._kept.get(each, (0,))[0] for each in streams), 0
+        needed, done = sum(paths - self._kept.paths[each] for each in streams), 0
         sums: PointSums | None = None
         progress(stage, 0.0)
         for reports in in_order((functools.partial(_run, each, *how) for each in bundles), self._threads):
             for found in reports:
                 self._paths.add(found)
-                sums = found.points.plus(sums or self._kept.get(found.stream, (0, None))[1])
+                sums = found.points.plus(sums or self._kept.get(found.stream))
                 done += min(2 * found.pairs.stop, paths) - 2 * found.pairs.start
                 if 2 * found.pairs.stop >= paths:
                     yield found.stream, sums
@@ -194,17 +195,17 @@ class Simulation:
         totals = PointTotals(projector.passes, paths, self._slots, len(streams) if projector.apart else 1)
         for stream, sums in self._sums(streams, paths, stage, progress):
             if self._keeping:
-                self._kept[stream] = paths, sums
+                self._kept.put(stream, paths, sums)
             else:
                 totals.add(sums)
-        for stream in streams if self._keeping else ():
-            totals.add(self._kept[stream][1])
+        for sums in filter(None, map(self._kept.get, streams)):
+            totals.add(sums)
         return totals.outcome(self._paths.by_path(paths), self._paths.recorded(min(paths, self._ledger_paths)))
 
     def completed(self, outcome: Outcome, paths: int, progress: Progress = silent) -> Outcome:
         if not self._projector.apart:
             return outcome
-        self._kept.clear()
+        self._kept = KeptSums(self._projector.streams)
         path_pvfp, martingales = _on_shared_paths(self._projector.case, paths, progress, self._threads)
         return replace(outcome, path_pvfp=path_pvfp, martingales=martingales)
 

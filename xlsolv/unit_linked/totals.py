@@ -1,7 +1,7 @@
 """Adds up the tasks' outputs: first over the paths of each stream, then over the model points."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,6 +75,26 @@ class PointSums(NamedTuple):
     def plus(self, other: "PointSums | None") -> "PointSums":
         return (
             self if other is None else PointSums(other.pvfp + self.pvfp, other.sources + self.sources, self.projected)
+        )
+
+
+class KeptSums:
+    """Each stream's sums so far. They lie in a few large arrays, since only those go back to the system afterwards."""
+
+    def __init__(self, streams: int) -> None:
+        self.paths, self._points = [0] * streams, [0] * streams
+        self._arrays: list[NDArray[Any]] = []
+
+    def put(self, stream: int, paths: int, sums: PointSums) -> None:
+        """No stream has more model points than the first."""
+        self._arrays = self._arrays or [np.empty((len(self.paths), *each.shape), each.dtype) for each in sums]
+        self.paths[stream], self._points[stream] = paths, len(sums.pvfp)
+        for array, part in zip(self._arrays, sums, strict=True):
+            array[stream, : len(part)] = part
+
+    def get(self, stream: int) -> PointSums | None:
+        return (
+            PointSums(*(each[stream, : self._points[stream]] for each in self._arrays)) if self.paths[stream] else None
         )
 
 
