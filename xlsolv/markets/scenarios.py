@@ -103,8 +103,10 @@ def _fill_scenarios(
     for group in range(block.shape[1]):
         store(state, (group, _RATE), short_rate)
         store(state, (group, _INTEGRAL), 0.0)
+    # With no volatility, the first group's rates serve for all.
+    moving = block.shape[1] if step.variance_slope > 0 else 1
     for month in range(block.shape[0]):
-        for group in range(block.shape[1]):
+        for group in range(moving):
             rate, shock = load(state, (group, _RATE)), (1.0 - 2.0 * (group % 2)) * load(normals, (month, 0, group // 2))
             variance, gap = step.variance_slope * rate + step.variance_level, rate - step.long_run
             mean = step.long_run + step.persistence * gap
@@ -116,17 +118,21 @@ def _fill_scenarios(
                 (group, _INTEGRAL),
                 step.long_run * MONTH + step.integral_slope * gap + 0.5 * MONTH * (rate - mean),
             )
-        for group in range(block.shape[1]):
+        for group in range(moving):
             store(
                 block,
                 (month, group, Series.DISCOUNT.value),
                 exp(maximum(0.0 - load(state, (group, _INTEGRAL)), -700.0)),
             )
+        for group in range(moving, block.shape[1]):
+            store(block, (month, group, Series.DISCOUNT.value), load(block, (month, 0, Series.DISCOUNT.value)))
         for pairs in range(normals.shape[2]):
             shock = step.correlation * load(normals, (month, 0, pairs)) + independent * load(normals, (month, 1, pairs))
             growth = exp(step.asset_deviation * shock + drift)
             store(block, (month, 2 * pairs, Series.EXCESS_GROWTH.value), growth)
             store(block, (month, 2 * pairs + 1, Series.EXCESS_GROWTH.value), mirrored / growth)
+    for group in range(moving, block.shape[1]):
+        store(state, (group, _RATE), load(state, (0, _RATE)))
 
 
 class Scenarios(Protocol):

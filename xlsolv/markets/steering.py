@@ -2,12 +2,12 @@
 
 The directions are orthonormal, so each path's monthly shocks are still independent standard normals. Whatever they
 are, there is no bias; well chosen, they leave little to chance. The first is the one in which a guaranteed fund moves
-most, and the others are ever finer waves about it.
+most, and the others are ever finer waves about it. With no guarantee at maturity they are the principal components of
+a Brownian motion, which suit charges and death benefits that fall due all through the term.
 """
 
 import functools
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -30,19 +30,20 @@ class Directions(NamedTuple):
     vectors: Floats  # [direction, span, factor]: of the sum of the span's shocks
 
 
-@dataclass(frozen=True)
 class Steering:
-    directions: Directions
-    scrambles: int = WIDTH
-    """With `WIDTH`, each lane is a scramble."""
-    first_dimension: int = 0
+    """Each thread needs its own. With `WIDTH` scrambles, each lane is one."""
+
+    def __init__(self, directions: Directions, scrambles: int = WIDTH, first_dimension: int = 0) -> None:
+        self._directions, self._scrambles, self._first_dimension = directions, scrambles, first_dimension
+        self._wanted, self._sums = np.empty((0, 0)), lane_array(len(directions.edges) - 1, 2)
 
     def apply(self, seed: int, family: int, first_pair: int, normals: Floats) -> None:
         """To normals[month, factor, group, lane]."""
-        (count, spans, _), groups = self.directions.vectors.shape, normals.shape[2]
-        wanted = lane_array(count, groups)
-        fill_sobol(seed, family, first_pair, self.scrambles, wanted.reshape(count, -1), self.first_dimension)
-        _steer(*self.directions, wanted, lane_array(spans, 2), normals)
+        count, groups = len(self._directions.vectors), normals.shape[2]
+        if self._wanted.shape[1] != groups:
+            self._wanted = lane_array(count, groups)
+        fill_sobol(seed, family, first_pair, self._scrambles, self._wanted.reshape(count, -1), self._first_dimension)
+        _steer(*self._directions, self._wanted, self._sums, normals)
 
 
 @kernel
@@ -77,10 +78,9 @@ def _orthonormal(rows: Floats) -> Floats:
     return np.asarray((vectors * np.where(np.diag(triangle) < 0, -1.0, 1.0)).T)
 
 
-def _waves(first: Floats, envelope: Floats, count: int) -> Floats:
-    spans = len(first)
-    waves = np.cos(np.pi * np.outer(np.arange(1, min(count, spans)), np.arange(spans) + 0.5) / spans)
-    return _orthonormal(np.vstack([first, envelope * waves]))
+def _waves(spans: int, count: int, offset: float = 0.0) -> Floats:
+    """[wave, span]: cosines of 0, 1, 2 and more half turns, plus the offset."""
+    return np.cos(np.pi * np.outer(np.arange(min(count, spans)) + offset, np.arange(spans) + 0.5) / spans)
 
 
 def directions(
@@ -88,14 +88,15 @@ def directions(
 ) -> Directions:
     """`exposure` is that of the guaranteed funds to each month's return, from 0 to 1; all 0 if there are none."""
     months = len(exposure)
-    usual = 1 - ((np.arange(months) + 0.5) / months) ** 3
-    exposure = exposure + _USUAL_WEIGHT * usual
+    edges = np.unique(np.r_[0, np.arange(months, 0, -math.ceil(months / _MOST_SPANS))])
+    roots, spans = np.sqrt(np.diff(edges)), len(edges) - 1
+    waves = np.add.reduceat(exposure, edges[:-1]) / roots * _waves(spans, _OF_EQUITIES)
+    waves += _USUAL_WEIGHT * roots * _waves(spans, _OF_EQUITIES, 0.5)
+    on_equities, exposure = waves[0], np.repeat(waves[0] / roots, np.diff(edges))
     # A shock to the short rate fades, and the fund earns it for as long as it lasts.
     of_rates = np.convolve(exposure[::-1], np.exp(-rates.speed * np.arange(months) / 12))[months - 1 :: -1] / 12
-    edges = np.unique(np.r_[0, np.arange(months, 0, -math.ceil(months / _MOST_SPANS))])
-    roots = np.sqrt(np.diff(edges))
-    on_equities, on_rates = (np.add.reduceat(each, edges[:-1]) / roots for each in (exposure, of_rates))
-    equities, levels = _waves(on_equities, on_equities, _OF_EQUITIES), _waves(on_rates, roots, _OF_RATES)
+    on_rates = np.add.reduceat(of_rates, edges[:-1]) / roots
+    equities, levels = _orthonormal(waves), _orthonormal(np.vstack([on_rates, roots * _waves(spans, _OF_RATES)[1:]]))
 
     # In terms of the equities' shock, and of that part of the rates' which is independent of it.
     apart = math.sqrt(1 - correlation**2)
@@ -103,8 +104,8 @@ def directions(
     rate_deviation = rates.volatility * math.sqrt(rates.long_run_rate) * float(np.linalg.norm(on_rates))
     turn = math.atan2(apart * rate_deviation, volatility * np.linalg.norm(on_equities) + correlation * rate_deviation)
     cos, sin = math.cos(turn), math.sin(turn)
-    leading = [cos * along[0] + sin * across[0], cos * across[0] - sin * along[0]]
-    vectors = np.array([*leading, *along[1:4], *across[1:2], *along[4:], *across[2:]][:most])
+    leading, beside = cos * along[0] + sin * across[0], cos * across[0] - sin * along[0]
+    vectors = np.array([leading, *along[1:4], beside, *along[4:7], *across[1:2], *along[7:], *across[2:]][:most])
     return Directions(edges, np.ascontiguousarray(vectors / roots[:, None]))
 
 

@@ -2,17 +2,24 @@
 
 Each point is itself uniform, so a mean over them has no bias. Separate scrambles are independent, and their scatter
 gives the standard error. The scramble is Owen's, by a hash of Laine and Karras's kind with Vegdahl's constants.
+
+Every point is used with its mirror image. So the points need fill only half of the first dimension, twice as densely,
+and a coin says which of the two comes first.
 """
 
 import functools
-import math
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlsolv.numerics import Floats
 from xlsolv.numerics.compiled import inlined, kernel
+from xlsolv.numerics.elementary import normal_quantile
+from xlsolv.numerics.lanes import WIDTH, load, store
 from xlsolv.numerics.normals import Word, philox, uniform
+
+Words: TypeAlias = NDArray[np.uint64]
 
 DIMENSIONS = 40
 _JOE_AND_KUO = """
@@ -27,10 +34,13 @@ _JOE_AND_KUO = """
 """Joe and Kuo (2008): for each dimension after the first, a primitive polynomial and the first direction numbers."""
 _BITS = 32
 _MASK, _ONE = Word(0xFFFFFFFF), Word(1)
+_SCRAMBLES, _COINS = Word(1), Word(2)
+"""Philox's last counter, which is 0 for the plain normals."""
+_INDEX, _SCRAMBLE, _COIN, _POINT = range(4)
 
 
 @functools.cache
-def direction_numbers() -> NDArray[np.uint64]:
+def direction_numbers() -> Words:
     """[dimension, bit], with their bits reversed, as the scramble takes them."""
     rows = [[1] * _BITS]
     for polynomial, *numbers in (map(int, each.split()) for each in _JOE_AND_KUO.split(",")):
@@ -45,46 +55,66 @@ def direction_numbers() -> NDArray[np.uint64]:
 
 
 @inlined
+def _swapped(x: Word, mask: int, places: int) -> Word:
+    return (x >> Word(places) & Word(mask)) | (x & Word(mask)) << Word(places)
+
+
+@inlined
+def _reversed(x: Word) -> Word:
+    """The low 32 bits."""
+    x = _swapped(_swapped(_swapped(x, 0x55555555, 1), 0x33333333, 2), 0x0F0F0F0F, 4)
+    return _swapped(_swapped(x, 0x00FF00FF, 8), 0x0000FFFF, 16)
+
+
+@inlined
 def _scrambled(backwards: Word, first_key: Word, second_key: Word) -> Word:
     """Each bit is flipped or not by those before it."""
     x = backwards ^ (backwards * Word(0x3D20ADEA))
     x = (x + first_key) * (second_key | _ONE)
     x ^= x * Word(0x05526C56)
     x ^= x * Word(0x53A22864)
-    forwards = Word(0)
-    for bit in range(_BITS):
-        forwards = (forwards << _ONE) | ((x >> Word(bit)) & _ONE)
-    return forwards
-
-
-@inlined
-def _normal_quantile(chance: float) -> float:
-    """Abramowitz and Stegun's 26.2.23, and one step of Halley's method: right to 1e-8."""
-    tail = min(chance, 1.0 - chance)
-    t = math.sqrt(-2.0 * math.log(tail))
-    x = (2.515517 + t * (0.802853 + t * 0.010328)) / (1.0 + t * (1.432788 + t * (0.189269 + t * 0.001308))) - t
-    step = (0.5 * math.erfc(-x / math.sqrt(2)) - tail) * math.sqrt(2 * math.pi) * math.exp(0.5 * x * x)
-    x -= step / (1.0 + 0.5 * x * step)
-    return x if chance < 0.5 else -x
+    return _reversed(x)
 
 
 @kernel
-def _fill(key: tuple[int, int, int], first: int, scrambles: int, numbers: NDArray[np.uint64], out: Floats) -> None:
-    seed, family, first_dimension = key
+def _fill(key: tuple[int, int, int], first: int, scrambles: int, numbers: Words, words: Words, out: Floats) -> None:
+    """Gives uniform numbers. The inner loops run over the points, so that the compiler can vectorise them."""
+    (seed, family, first_dimension), columns, bits = key, out.shape[1], 0
+    for column in range(columns):
+        words[_INDEX, column], words[_SCRAMBLE, column] = divmod(first + column, scrambles)
+    for column in range(columns):
+        coin = philox(words[_SCRAMBLE, column], words[_INDEX, column], Word(family), _COINS, Word(seed))[0]
+        words[_COIN, column] = (coin & _ONE) * _MASK
+    while words[_INDEX, columns - 1] >> Word(bits):
+        bits += 1
     for row in range(out.shape[0]):
         dimension = first_dimension + row
-        for column in range(out.shape[1]):
-            index, scramble = divmod(first + column, scrambles)
-            point, bit = Word(0), 0
-            while index >> bit:
-                point ^= numbers[dimension, bit] * Word(index >> bit & 1)
-                bit += 1
-            a, b, shift, _ = philox(Word(scramble), Word(dimension), Word(family), _ONE, Word(seed))
-            out[row, column] = _normal_quantile(uniform((_scrambled(point, a, b) ^ shift) & _MASK))
+        halving = Word(dimension == 0)
+        for column in range(columns):
+            words[_POINT, column] = 0
+        for bit in range(bits):
+            number = numbers[dimension, bit]
+            for column in range(columns):
+                words[_POINT, column] ^= number if words[_INDEX, column] >> Word(bit) & _ONE else Word(0)
+        for column in range(columns):
+            a, b, shift, _ = philox(words[_SCRAMBLE, column], Word(dimension), Word(family), _SCRAMBLES, Word(seed))
+            point = (_scrambled(words[_POINT, column], a, b) ^ shift) >> halving
+            out[row, column] = uniform(point ^ words[_COIN, column])
+
+
+@kernel
+def _make_normal(groups: Floats) -> None:
+    for group in range(len(groups)):
+        store(groups, (group,), normal_quantile(load(groups, (group,))))
 
 
 def fill_sobol(seed: int, family: int, first: int, scrambles: int, out: Floats, first_dimension: int = 0) -> None:
-    """Fills out[dimension, k]. Number `first` + k is the next point of the scramble whose turn it is."""
+    """Fills out[dimension, k], for whole groups of lanes.
+
+    Number `first` + k is the next point of the scramble whose turn it is.
+    """
     if first_dimension + len(out) > DIMENSIONS:
         raise ValueError(f"There are only {DIMENSIONS} dimensions.")
-    _fill((seed, family, first_dimension), first, scrambles, direction_numbers(), out)
+    words = np.empty((_POINT + 1, out.shape[1]), Word)
+    _fill((seed, family, first_dimension), first, scrambles, direction_numbers(), words, out)
+    _make_normal(out.reshape(-1, WIDTH))

@@ -125,6 +125,16 @@ def controls(plan: Plan, market: Market, coarse: bool = False) -> Controls:
     return found
 
 
+def in_rising_markets(plan: Plan, volatility: float) -> Plan:
+    """With death guarantees as small beside the fund as they are on the paths that make most of its variance.
+
+    Deltas that are measured so leave a bounded remainder, and Sobol points do best on that.
+    """
+    months = plan.months.copy()
+    months["least_death_benefit"] *= np.exp(-1.5 * volatility**2 * MONTH * np.arange(months.shape[2]))
+    return plan._replace(months=months)
+
+
 def guaranteed_exposure(plan: Plan, found: Controls) -> Floats:
     """Of the maturing funds to each month's return, averaged by the value of their guarantees. It fades with that."""
     terms, months = plan.policies[:, 0], np.arange(plan.months.shape[2])

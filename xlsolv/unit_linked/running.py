@@ -13,7 +13,7 @@ from xlsolv.markets.steering import Directions, Steering, directions, usual_dire
 from xlsolv.markets.supplied import ScenarioSet
 from xlsolv.numerics import Floats, Integers
 from xlsolv.numerics.lanes import WIDTH, lane_array
-from xlsolv.unit_linked.control_variate import controls, guaranteed_exposure, no_controls
+from xlsolv.unit_linked.control_variate import controls, guaranteed_exposure, in_rising_markets, no_controls
 from xlsolv.unit_linked.kernel import Controls, Outputs, Plan, project_block
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.projection import DynamicLapses, Source, working_space
@@ -21,6 +21,7 @@ from xlsolv.unit_linked.schedule import Basis, Listed
 
 Periods: TypeAlias = Callable[[Integers, Integers], Integers]
 """Gives the ledger's page from the month of the projection and the month of the policy."""
+_ALL_COUNTED = np.ones((2 * PAIR_GROUPS, WIDTH))
 
 
 def by_year(month: Integers, policy_month: Integers) -> Integers:
@@ -96,7 +97,8 @@ class Runner:
         def blocks() -> Iterator[tuple[Floats, Floats]]:
             for index, first in enumerate(pairs[::BLOCK_PAIRS]):
                 block = scenarios.block(first, min(PAIR_GROUPS, pair_groups - index * PAIR_GROUPS))
-                counted = 1.0 * (path_numbers(first)[: block.shape[1]] < self.paths)
+                is_full = 2 * (first + BLOCK_PAIRS) <= self.paths
+                counted = (_ALL_COUNTED if is_full else 1.0 * (path_numbers(first) < self.paths))[: block.shape[1]]
                 if testing:
                     martingale.observe(block, counted, horizons, index * 2 * PAIR_GROUPS, martingales)
                 yield block, counted
@@ -126,7 +128,8 @@ class Recipe:
         funds = np.repeat(schedule.policies["fund_value"][:, :1], WIDTH, axis=1)
         pages = np.array(periods, dtype=np.int64, order="C")
         plan = Plan(*schedule, self.projections, self.turns, pages, self.floor, self.periods is not None, funds)
-        found = controls(plan, market, self.coarse) if self.controlled else no_controls(plan)
+        pilot = in_rising_markets(plan, market.asset_volatility) if self.own_directions else plan
+        found = controls(pilot, market, self.coarse) if self.controlled else no_controls(plan)
         if not self.own_directions or not listed.columns["maturity_guarantee"].any():
             return Prepared(plan, found)
         base = plan._replace(projections=np.array([[0, 1]]))
