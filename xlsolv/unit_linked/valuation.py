@@ -26,8 +26,11 @@ from xlsolv.unit_linked.stresses import MARKET_SCENARIOS, Projection, standard_p
 FIRST_PATHS = 4096
 _FEWEST_PATHS = {False: 16, True: 32}
 """That a tolerance gives a large book. Solvency II judges each model point's stresses on its own paths."""
-_PROBED, _MARGIN = 16, 1.15
-"""One stream in so many shows a large book's error beforehand, to within about that factor."""
+_PROBED = 16
+"""At least so many streams, and one in so many, show a large book's error beforehand."""
+_MARGIN, _CHEAP_PATHS = 1.4, 64
+"""They may show it too small by that factor. Up to so many paths, a doubling costs less than a second pass."""
+_STREAMS_A_REPORT = 256
 
 
 class MartingaleTest(NamedTuple):
@@ -175,9 +178,12 @@ class Valuation:
         riskless = certainty_equivalent(self.case.market.rates, self.case.months)
         times = np.arange(1, self.case.months + 1) / 12
         riskless[:, :, Series.DISCOUNT] = np.exp(self.case.scenario_log_prices(times))[:, None, None]
-        one_path = [(riskless, np.eye(1, WIDTH))]
-        outputs = (projector.runner.project(each, one_path, groups=1) for each in projector.prepared())
-        return 0.0 - sum(float(out.sources[:, 0, Source.GUARANTEE].sum()) for out in outputs)
+        one_path, cost = [(riskless, np.eye(1, WIDTH))], 0.0
+        for number, each in enumerate(projector.prepared(), 1):
+            cost -= float(projector.runner.project(each, one_path, groups=1).sources[:, 0, Source.GUARANTEE].sum())
+            if number % _STREAMS_A_REPORT == 0:
+                self.progress("Guarantees", number / projector.streams)
+        return cost
 
     @property
     def martingale_tests(self) -> dict[str, list[MartingaleTest]]:
@@ -219,9 +225,10 @@ def _to_tolerance(case: Case, tolerance: float, progress: Progress, threads: int
     def excess(outcome: Outcome) -> float:
         return Valuation(case, keys, outcome).relative_error / tolerance
 
-    if projector.apart and projector.streams >= _PROBED**2:  # So that most streams are prepared only once.
-        probe = simulation.run(paths, "Choosing the paths", progress, _PROBED)
-        paths = _enough(paths, _MARGIN * excess(probe) / math.sqrt(_PROBED), most)
+    every = min(projector.streams // _PROBED, _PROBED)
+    if projector.apart and every > 2:  # So that most streams are prepared only once.
+        expected = excess(simulation.run(paths, "Choosing the paths", progress, every)) / math.sqrt(every)
+        paths = max(_enough(paths, expected, most), min(_enough(paths, _MARGIN * expected, most), _CHEAP_PATHS))
     while (found := excess(outcome := simulation.run(paths, "Stresses", progress))) > 1 and paths < most:
         # Sobol points gain more than the square root promises, and lose nothing by stopping to look.
         paths = _enough(paths, min(found, 1.4) if case.is_steered and not projector.apart else found, most)

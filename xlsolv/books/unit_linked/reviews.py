@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from xlsolv.books.unit_linked.inputs import IDENTIFICATION
 from xlsolv.inputs.declared import altered
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.inputs.reviewing import Doubt, Review, percent
 from xlsolv.markets.provenance import CURVE_DATE, curve_date_doubts
 from xlsolv.markets.review import CURVE_RATES, EXTRAPOLATION, curve_doubts, extrapolation_doubts
@@ -70,7 +71,7 @@ def _papers_assumptions(case: Case, values: Values) -> Iterator[Doubt]:
             yield Doubt(f"The policies are yours, but these are the paper's: {', '.join(left)}.", left[0], behind=ids)
 
 
-def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
+def doubts(valuation: Valuation, values: Values, progress: Progress = silent) -> dict[str, list[Doubt]]:
     case = valuation.case
     extrapolates = "convergence_speed" in case.calibration.figures
     found = {
@@ -100,4 +101,8 @@ def doubts(valuation: Valuation, values: Values) -> dict[str, list[Doubt]]:
         if case.scenarios
         else (),
     }
-    return {review.key: list(each) for review, each in found.items()}
+    listed: dict[str, list[Doubt]] = {}
+    for review, each in found.items():
+        progress("Checks", len(listed) / len(found))
+        listed[review.key] = list(each)
+    return listed

@@ -2,12 +2,12 @@
 
 import math
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from xlsolv.inputs.reviewing import Doubt, Review, amount
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import ModelPoint
-from xlsolv.unit_linked.reviews.rates import used_by
+from xlsolv.unit_linked.reviews.rates import values_used
 
 AMOUNTS = Review(
     "amounts",
@@ -28,6 +28,7 @@ _MOST_YEARLY_GROWTH, _MOST_TOP_UPS, _MOST_TRANSFERRED = 1.1, 3, 25
 _GUARANTEE_TO_PREMIUMS = (0.1, 1.05)
 """At least; and at most, as growth a year on top of twice the premiums."""
 _MOST_SUM_TO_PREMIUMS = 300
+_COSTS = ("fixed_charge", "fixed_expense")
 _MOST_COSTS = 0.5
 """Fixed charges or expenses over the rest of the term, of the fund and the premiums still to come."""
 _MOST_TO_MEDIAN = 200
@@ -47,9 +48,11 @@ def _is_topped_up(point: ModelPoint, times: float = _MOST_TOP_UPS) -> bool:
     return 0 < times * paid * math.pow(_MOST_YEARLY_GROWTH, elapsed / 12) < (point.fund_value or 0.0)
 
 
-def _misfits(case: Case, row: int, with_transfers: bool) -> Iterator[tuple[str, str]]:
-    point, elapsed = case.model_points[row], case.model_points[row].elapsed_months or 0
-    paid, total = (point.premium * _payments(point, months) for months in (elapsed, 12 * point.term))
+def _misfits(
+    point: ModelPoint, cover: float, costs: Iterable[float], with_transfers: bool
+) -> Iterator[tuple[str, str]]:
+    elapsed = point.elapsed_months or 0
+    paid, total = point.premium * _payments(point, elapsed), point.premium * _payments(point, 12 * point.term)
     fund = point.fund_value or 0.0
     settled = point.premium_type == "single" or elapsed >= _MONTHS_OF_COMMISSION
     lowest = _LEAST_OF_PREMIUMS if settled else _LEAST_OF_PREMIUMS / 20 * bool(fund)
@@ -63,10 +66,10 @@ def _misfits(case: Case, row: int, with_transfers: bool) -> Iterator[tuple[str, 
     basis, (least, growth) = max(total, fund), _GUARANTEE_TO_PREMIUMS
     if point.maturity_guarantee and not least * total <= point.maturity_guarantee <= 2 * basis * growth**point.term:
         yield "maturity_guarantee", f"a guarantee of {amount(point.maturity_guarantee)} for premiums of {amount(total)}"
-    if (cover := used_by(case, "death_sum", row).value) > _MOST_SUM_TO_PREMIUMS * basis:
+    if cover > _MOST_SUM_TO_PREMIUMS * basis:
         yield "death_sum", f"a death_sum of {amount(cover)} for premiums of {amount(total)}"
-    for name in ("fixed_charge", "fixed_expense"):
-        if (cost := used_by(case, name, row).value) * min(point.months_left, 120) > _MOST_COSTS * to_come:
+    for name, cost in zip(_COSTS, costs, strict=True):
+        if cost * min(point.months_left, 120) > _MOST_COSTS * to_come:
             yield "premium", f"a {name} of {amount(cost)} a month, and {amount(to_come)} in its fund and to come"
 
 
@@ -75,8 +78,9 @@ def amounts(case: Case) -> Iterator[Doubt]:
     usual = statistics.median(sizes)
     # Some savers bring a fund from another contract. If most seem to, the premiums are more likely wrong.
     with_transfers = 2 * sum(map(_is_topped_up, case.model_points)) < len(sizes)
-    for row, (point, size) in enumerate(zip(case.model_points, sizes, strict=True)):
-        found = list(_misfits(case, row, with_transfers))
+    used = (values_used(case, name) for name in ("death_sum", *_COSTS))
+    for row, (point, size, cover, *costs) in enumerate(zip(case.model_points, sizes, *used, strict=True)):
+        found = list(_misfits(point, cover, costs, with_transfers))
         if not found and usual and not 1 / _MOST_TO_MEDIAN <= size / usual <= _MOST_TO_MEDIAN:
             found = [("premium", f"{amount(size)} in premiums or fund, where the median policy has {amount(usual)}")]
         for column, text in found if point.policies else ():
@@ -88,8 +92,8 @@ def income_and_outgo(case: Case) -> Iterator[Doubt]:
         ("expenses", ("fixed_expense", "variable_expense")),
         ("running charges", ("fixed_charge", "variable_charge", "kickback_rate")),
     ):
-        rows = range(len(case.model_points))
-        if without := [row for row in rows if not any(used_by(case, name, row).value for name in names)]:
+        rows = zip(*(values_used(case, name) for name in names), strict=True)
+        if without := [row for row, figures in enumerate(rows) if not any(figures)]:
             ids = [case.model_points[row].id for row in without]
             others = f" and {len(ids) - 1:,} more have" if len(ids) > 1 else " has"
             found = f'"{ids[0]}"{others} no {what}: {" and ".join(names)} are 0.'

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from xlsolv.inputs.reviewing import Doubt, Review, amount, percent
@@ -89,10 +90,16 @@ def used_by(case: Case, name: str, row: int) -> Used:
     return Used(name, getattr(case.assumptions, name)) if own is None else Used(name, own, row)
 
 
+def values_used(case: Case, name: str) -> list[float]:
+    """By each model point."""
+    values: list[float] = case.columns[name].tolist()
+    return values
+
+
 def _telling_rows(case: Case, *names: str) -> list[int]:
     """Those with a figure of their own, and the first of the many that have none."""
     points = case.model_points
-    own = {row for name in names for row, each in enumerate(points) if getattr(each, name, None) is not None}
+    own = {row for name in names for row, each in enumerate(map(attrgetter(name), points)) if each is not None}
     return sorted({*own, *islice((row for row in range(len(points)) if row not in own), 1)})
 
 

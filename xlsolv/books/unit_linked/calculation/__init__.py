@@ -142,7 +142,9 @@ def _add_regimes(results: Results, valuation: Valuation, cases: Sequence[Case], 
 
 
 def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progress) -> Results:
+    progress("Reading", 0.5)
     case = case_from(values)
+    progress("Reading", 1.0)
     asked |= {"single_equivalent"} if case.assumptions.single_equivalent else set()
     # Whatever can be refused is refused before the first path is run.
     sweeps = [_sweep(case, values, index) for index in range(len(SWEEPS)) if "sweeps" in asked]
@@ -154,7 +156,7 @@ def calculate(values: Mapping[str, Any], asked: frozenset[str], progress: Progre
 
     valuation = value(case, progress)
     results = main_results(valuation)
-    results.doubts = reviews.doubts(valuation, values)
+    results.doubts = reviews.doubts(valuation, values, progress)
     analyses: dict[str, Callable[[], None]] = {
         "trace": lambda: _add_trace(results, case, built(TraceChoice, values)),
         "solvency1": lambda: _add_solvency_one(results, valuation, built(SolvencyOneFactors, values)),

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from xlsolv.inputs.progress import Progress
+from xlsolv.inputs.progress import Progress, step_of
 from xlsolv.markets.scenarios import PAIR_GROUPS
 from xlsolv.numerics import Floats
 from xlsolv.numerics.lanes import WIDTH
@@ -36,11 +36,11 @@ def ending_losses(case: Case, points: Sample, years: FirstYears, progress: Progr
     if not len(points.rows):
         return np.zeros(len(years.short_rate))
     projector = Projector(case.changed(paths=_TODAYS_PATHS), [Projection({})], None, sample=points, shared=True)
-    today = Simulation(projector, threads).run(_TODAYS_PATHS).pvfp.mean[0]
+    today = Simulation(projector, threads).run(_TODAYS_PATHS, "", step_of(progress, "", 0, 2)).pvfp.mean[0]
     parcels, profits = list(projector.parcels()), []
     parts = (years.only(slice(first, first + _AT_ONCE)) for first in range(0, len(years.short_rate), _AT_ONCE))
     for found in in_order((functools.partial(_profits, projector.runner, parcels, each) for each in parts), threads):
         profits.append(found)
-        progress("", len(profits) * _AT_ONCE / len(years.short_rate))
+        progress("", (1 + len(profits) * _AT_ONCE / len(years.short_rate)) / 2)
     back = np.exp(case.market.rates.log_bond_prices(np.ones(1))) / years.discount[-1]
     return np.asarray(today - np.concatenate(profits) * back)
