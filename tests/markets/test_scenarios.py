@@ -51,3 +51,13 @@ def test_zero_volatility_reprices_exactly(curve):
     case = replace(Case().changed(paths=4, term=10, rate_volatility=0), curve=curve)
     by_hand = 0.995**-10 if curve else math.exp(-0.45 + 0.005 * -math.expm1(-3) / 0.3)
     assert value(case).martingale_tests["bond"][-1].simulated.value == pytest.approx(by_hand, rel=1e-13)
+
+
+def test_scenarios_with_no_rate_volatility_are_those_with_next_to_none():
+    found = []
+    for volatility in (0, 1e-12):
+        generator = ScenarioGenerator(Case().changed(rate_volatility=volatility, correlation=0.4).market, 1, 30)
+        block = generator.block(0).copy()
+        found.append((block, generator.follow(generator.normals(0), 0.01, block.copy())))
+    for without, with_some in zip(*found, strict=True):
+        np.testing.assert_allclose(without, with_some, rtol=1e-9)

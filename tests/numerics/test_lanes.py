@@ -43,6 +43,20 @@ def test_elementary_functions_match_numpys():
     np.testing.assert_allclose(found[1:], expected, rtol=0, atol=2e-10)
 
 
+@numba.njit
+def quantiles(chances):
+    for row in range(len(chances)):
+        store(chances, (row,), elementary.normal_quantile(load(chances, (row,))))
+
+
+def test_the_normal_quantile_matches_scipys_into_both_tails():
+    low, found = np.geomspace(2.0**-33, 0.499, 2000), lane_array(500)
+    chances = np.r_[low, 1 - low].reshape(found.shape)
+    found[:] = chances
+    quantiles(found)
+    np.testing.assert_allclose(found, stats.norm.ppf(chances), rtol=1.2e-9)  # Acklam's bound is 1.15e-9.
+
+
 def test_the_normals_are_normal_and_independent():
     drawn, other_seed = lane_array(250, 2, 500), lane_array(250, 2, 500)
     normals.fill_normals(1, 0, drawn)

@@ -14,11 +14,17 @@ def test_the_points_before_scrambling_are_scipys():
     assert np.array_equal(ours, stats.qmc.Sobol(DIMENSIONS, scramble=False).random(2048))
 
 
-def test_each_scramble_has_one_point_in_each_stratum_and_each_point_is_normal():
+def test_with_their_mirror_images_the_points_of_each_scramble_fill_the_strata_evenly():
     fill_sobol(3, 0, 0, 8, normals := np.empty((DIMENSIONS, 8 * 256)))
-    strata = np.sort((256 * stats.norm.cdf(normals)).astype(int).reshape(DIMENSIONS, 256, 8), axis=1)
-    assert (strata == np.arange(256)[:, None]).all()
-    fill_sobol(3, 0, 5 * 4000, 4000, normals := np.empty((3, 4000)))
+    by_scramble = normals.reshape(DIMENSIONS, 256, 8)
+    chances = np.sort(stats.norm.cdf(np.concatenate([by_scramble, -by_scramble], axis=1)), axis=1)
+    assert ((512 * chances[0]).astype(int) == np.arange(512)[:, None]).all()
+    assert ((256 * chances[1:]).astype(int) == np.arange(512)[:, None] // 2).all()
+
+
+@pytest.mark.parametrize("point", [0, 5])
+def test_a_point_without_its_mirror_image_is_normal_too(point):
+    fill_sobol(3, 0, point * 4000, 4000, normals := np.empty((3, 4000)))
     assert min(stats.kstest(each, "norm").pvalue for each in normals) > 0.01
     assert np.abs(np.corrcoef(normals) - np.eye(3)).max() < 0.05
 

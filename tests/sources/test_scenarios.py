@@ -51,6 +51,12 @@ def test_a_guarantee_on_a_mixed_fund_costs_black_and_scholes_price_also_under_a_
     assert -found.scenario_pvfp["net", "interest_down"] == approx(put(100, 110, years, shocked, 0.15), rel=0.02)
 
 
+def test_more_paths_than_the_set_has_are_refused_when_only_the_paths_change():
+    case = replace(Case().changed(paths=10, term=5), scenarios=monthly(*made(10), 12))
+    with pytest.raises(InputError, match="paths is 12, but the scenario set has 10"):
+        case.changed(paths=12)
+
+
 @pytest.mark.parametrize(
     ("given", "words"),
     [({}, ""), ({"drift": 0.04}, "deflated index misses"), ({"rate": 0.031}, "deflator misses the curve")],

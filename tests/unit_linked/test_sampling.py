@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from benchmarks.sampling import policies
+from xlsolv.inputs.errors import RunCancelledError
 from xlsolv.unit_linked import risk_margin, simulation
 from xlsolv.unit_linked.case import Case
 from xlsolv.unit_linked.inputs import Assumptions, ModelPoint
@@ -82,6 +83,25 @@ def test_a_tolerance_keeps_its_paths_and_gives_what_those_paths_give(monkeypatch
     assert found.outcome.ledger == approx(fixed.outcome.ledger, rel=1e-10)
 
 
+def test_a_case_with_other_paths_is_valued_as_one_made_with_them():
+    first = book(20, paths=16)
+    value(first)
+    given = {"paths": 64, "seed": 9, "sampling": "plain", "control_variate": False}
+    assert value(first.changed(**given)).scr == value(book(20, **given)).scr
+    assert first.assumptions == book(20, paths=16).assumptions
+
+
+def test_the_guarantees_of_a_large_book_can_be_cancelled(monkeypatch):
+    def cancel(stage, done):
+        if stage == "Guarantees":
+            raise RunCancelledError
+
+    monkeypatch.setattr("xlsolv.unit_linked.valuation._STREAMS_A_REPORT", 2)
+    found = value(book(40, paths=16), cancel)
+    with pytest.raises(RunCancelledError):
+        _ = found.guarantee_intrinsic_value
+
+
 def test_with_fixed_paths_the_scr_is_smooth_in_a_guarantee_and_a_charge():
     for name, start in (("maturity_guarantee", 100_000), ("variable_charge", 0.001)):
         case = Case().changed(paths=512, term=10, maturity_guarantee=100_000)
@@ -89,8 +109,13 @@ def test_with_fixed_paths_the_scr_is_smooth_in_a_guarantee_and_a_charge():
         assert steps == approx(np.full(3, steps.mean()), rel=0.02)
 
 
-def test_sobol_points_cut_a_guarantees_error_with_no_bias():
-    case = Case().changed(paths=8192, term=10, premium_type="regular", premium=300, maturity_guarantee=36_000)
+@pytest.mark.parametrize(
+    "guarantee",
+    [{"premium_type": "regular", "premium": 300, "maturity_guarantee": 36_000}, {"age": 60, "death_sum": 150_000}],
+    ids=["at maturity", "on death"],
+)
+def test_sobol_points_cut_a_guarantees_error_with_no_bias(guarantee):
+    case = Case().changed(paths=8192, term=10, **guarantee)
     ours, plain = value(case), value(case.changed(sampling="plain", paths=65_536))
     assert max(gap(ours, plain, "scr"), gap(ours, plain, "pvfp")) < 3
     assert ours.scr_standard_error < 2 * plain.scr_standard_error

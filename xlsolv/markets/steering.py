@@ -35,7 +35,7 @@ class Steering:
 
     def __init__(self, directions: Directions, scrambles: int = WIDTH, first_dimension: int = 0) -> None:
         self._directions, self._scrambles, self._first_dimension = directions, scrambles, first_dimension
-        self._wanted, self._sums = np.empty((0, 0)), lane_array(len(directions.edges) - 1, 2)
+        self._wanted, self._sums = lane_array(0, 0), lane_array(len(directions.edges) - 1, 2)
 
     def apply(self, seed: int, family: int, first_pair: int, normals: Floats) -> None:
         """To normals[month, factor, group, lane]."""
