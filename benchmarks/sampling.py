@@ -20,8 +20,9 @@ GUARANTEES = {
     "Single premium, returned on death, from age 50": {"age": 50},
     "Regular premiums, all returned on death, from age 50": REGULAR | {"age": 50},
     "Single premium, one and a half times on death, from age 50": {"age": 50, "death_sum": 150_000},
+    "The same, and guaranteed at maturity": {"age": 50, "death_sum": 150_000, "maturity_guarantee": 100_000},
 }
-SEEDS = 30
+SEEDS = 100
 
 
 def policies(count: int) -> Iterator[dict[str, object]]:

@@ -95,7 +95,12 @@ def test_a_book_gives_one_result_on_any_number_of_threads():
 def test_a_poor_fit_is_seen_and_widens_the_error(monkeypatch):
     case, world = FENG_CUI_AND_LI
     good, fitted = one_year_var(case, world), proxy.fitted
-    monkeypatch.setattr(proxy, "fitted", lambda *given: replace(fitted(*given), weights=np.eye(12)[6]))
+
+    def on_the_wrong_month(*given):
+        right = fitted(*given)  # Its index may rise or fall with equities.
+        return replace(right, weights=np.sign(right.weights.sum()) * np.eye(12)[6])
+
+    monkeypatch.setattr(proxy, "fitted", on_the_wrong_month)
     poor = one_year_var(case, world)
     assert poor.misfit > POOR_FIT * poor.scale
     assert (

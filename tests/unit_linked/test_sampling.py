@@ -97,7 +97,7 @@ def test_the_guarantees_of_a_large_book_can_be_cancelled(monkeypatch):
             raise RunCancelledError
 
     monkeypatch.setattr("xlsolv.unit_linked.valuation._STREAMS_A_REPORT", 2)
-    found = value(book(40, paths=16), cancel)
+    found = value(book(100, paths=16), cancel)
     with pytest.raises(RunCancelledError):
         _ = found.guarantee_intrinsic_value
 
