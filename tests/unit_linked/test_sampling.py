@@ -52,6 +52,7 @@ def test_the_errors_of_a_book_and_of_its_points_match_the_scatter_over_seeds(mon
     scatter = np.std([(run.outcome.by_point[:, 0], run.allocated_scr) for run in runs], axis=0, ddof=1)
     reported = np.sqrt(np.mean(np.square([run.errors_by_point for run in runs]), axis=0))
     assert np.median(scatter / reported, axis=1) == approx([1, 1], rel=0.2)
+    assert (scatter / reported).max() < 2
 
 
 def test_a_sample_gives_the_books_totals_and_takes_its_giants_for_certain():
@@ -119,6 +120,14 @@ def test_sobol_points_cut_a_guarantees_error_with_no_bias(guarantee):
     ours, plain = value(case), value(case.changed(sampling="plain", paths=65_536))
     assert max(gap(ours, plain, "scr"), gap(ours, plain, "pvfp")) < 3
     assert ours.scr_standard_error < 2 * plain.scr_standard_error
+
+
+@pytest.mark.parametrize(("rows", "paths"), [(1, 4096), (272, 32)])
+def test_the_control_variate_adds_little_error_where_risk_premiums_exhaust_the_fund(rows, paths):
+    point = {"age": 62, "term": 15, "elapsed_months": 24, "premium": 50_000, "fund_value": 50_000, "death_sum": 150_000}
+    case = Case().changed(regime="sii", paths=paths, **point)
+    case = replace(case, model_points=[replace(case.model_points[0], id=str(row)) for row in range(rows)])
+    assert value(case).scr_standard_error < 1.5 * value(case.changed(control_variate=False)).scr_standard_error
 
 
 def test_cash_flows_on_the_first_paths_stand_for_all():

@@ -116,23 +116,25 @@ def no_controls(plan: Plan) -> Controls:
     return Controls(np.zeros((*each, SOURCES, years)), np.zeros((*each, years)), np.zeros((*each, 3)))
 
 
-def controls(plan: Plan, market: Market, coarse: bool = False) -> Controls:
+def _in_rising_markets(plan: Plan, volatility: float) -> Plan:
+    """With death guarantees as small beside the fund as they are on its best paths, which make most of its variance.
+
+    Near exhaustion by risk premiums, profit responds steeply to the fund. Deltas that were measured there would hedge
+    far too much on the good paths, and add to the error.
+    """
+    months = plan.months.copy()
+    months["least_death_benefit"] *= np.exp(-3 * volatility**2 * MONTH * np.arange(months.shape[2]))
+    return plan._replace(months=months)
+
+
+def controls(plan: Plan, market: Market, coarse: bool = False, rising: bool = False) -> Controls:
     """If `coarse`, seven years are measured, and the rest interpolated: on few paths, more would not pay."""
+    plan = _in_rising_markets(plan, market.asset_volatility) if rising else plan
     found, months = no_controls(plan), plan.months.shape[2]
     groups = 1 if coarse else found.deltas.shape[-1] // WIDTH + 1
     pilot = certainty_equivalent(market.rates, months, groups)
     _measure(plan, float(market.asset_volatility), pilot, working_space(groups, months), found)
     return found
-
-
-def in_rising_markets(plan: Plan, volatility: float) -> Plan:
-    """With death guarantees as small beside the fund as they are on the paths that make most of its variance.
-
-    Deltas that are measured so leave a bounded remainder, and Sobol points do best on that.
-    """
-    months = plan.months.copy()
-    months["least_death_benefit"] *= np.exp(-1.5 * volatility**2 * MONTH * np.arange(months.shape[2]))
-    return plan._replace(months=months)
 
 
 def guaranteed_exposure(plan: Plan, found: Controls) -> Floats:

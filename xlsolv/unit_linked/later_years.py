@@ -60,6 +60,7 @@ class LaterYears:
     model_prices: Floats
     """By month, of the bonds that the scenarios price."""
     coarse: bool
+    rising: bool
 
     def _blocks(self, first: int, groups: int, months: int, stream: int) -> Iterator[tuple[Floats, Floats]]:
         """A supplied set has no further paths, so each year takes its first ones again."""
@@ -124,9 +125,8 @@ class LaterYears:
         if self.control_variate and guaranteed.any():
             only_those = restarted.policies.copy()
             only_those["policies"][~guaranteed] = 0
-            for kept, fresh in zip(
-                found, controls(restarted._replace(policies=only_those), self.runner.market, self.coarse), strict=True
-            ):
+            measured = controls(restarted._replace(policies=only_those), self.runner.market, self.coarse, self.rising)
+            for kept, fresh in zip(found, measured, strict=True):
                 kept[guaranteed] = fresh[guaranteed]
         return found
 

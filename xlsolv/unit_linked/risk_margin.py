@@ -83,6 +83,7 @@ def _later_values(case: Case, progress: Progress, threads: int | None) -> tuple[
         groups,
         np.exp(case.scenario_log_prices(np.arange(1, case.months + 1) * MONTH)),
         projector.recipe.coarse,
+        projector.recipe.rising,
     )
     tasks = (
         functools.partial(_value_parcel, later, each, replicate, (each.number + 1) * projector.apart, replicates > 1)

@@ -13,7 +13,7 @@ from xlsolv.markets.steering import Directions, Steering, directions, usual_dire
 from xlsolv.markets.supplied import ScenarioSet
 from xlsolv.numerics import Floats, Integers
 from xlsolv.numerics.lanes import WIDTH, lane_array
-from xlsolv.unit_linked.control_variate import controls, guaranteed_exposure, in_rising_markets, no_controls
+from xlsolv.unit_linked.control_variate import controls, guaranteed_exposure, no_controls
 from xlsolv.unit_linked.kernel import Controls, Outputs, Plan, project_block
 from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.projection import DynamicLapses, Source, working_space
@@ -119,6 +119,7 @@ class Recipe:
     floor: float
     controlled: bool
     coarse: bool
+    rising: bool
     own_directions: bool
 
     def prepare(self, listed: Listed) -> Prepared:
@@ -128,8 +129,7 @@ class Recipe:
         funds = np.repeat(schedule.policies["fund_value"][:, :1], WIDTH, axis=1)
         pages = np.array(periods, dtype=np.int64, order="C")
         plan = Plan(*schedule, self.projections, self.turns, pages, self.floor, self.periods is not None, funds)
-        pilot = in_rising_markets(plan, market.asset_volatility) if self.own_directions else plan
-        found = controls(pilot, market, self.coarse) if self.controlled else no_controls(plan)
+        found = controls(plan, market, self.coarse, self.rising) if self.controlled else no_controls(plan)
         if not self.own_directions or not listed.columns["maturity_guarantee"].any():
             return Prepared(plan, found)
         base = plan._replace(projections=np.array([[0, 1]]))

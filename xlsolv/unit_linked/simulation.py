@@ -91,6 +91,7 @@ class Projector:
             floor=0.0 if given.fund_floor else -np.inf,
             controlled=case.is_controlled and not shared,
             coarse=is_large,
+            rising=case.is_steered,
             own_directions=case.is_steered and not (is_large or shared or undated),
         )
         rules = (given.dynamic_months, given.dynamic_fall, given.dynamic_high, given.dynamic_rise, given.dynamic_low)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from xlsolv.unit_linked.ledger import Item
 from xlsolv.unit_linked.projection import Source
 from xlsolv.unit_linked.risk_margin import RiskMargin, year_end_discount
 from xlsolv.unit_linked.sampled import whole
+from xlsolv.unit_linked.sampling_error import SamplingError
 from xlsolv.unit_linked.simulation import Outcome, Projector, Simulation, simulate
 from xlsolv.unit_linked.stresses import MARKET_SCENARIOS, Projection, standard_projections
 
@@ -84,14 +85,19 @@ class Valuation:
     def pvfp_standard_error(self) -> float:
         return self.outcome.pvfp.of(self.outcome.pvfp.sums[0]).estimate().standard_error
 
-    def _standard_error(self, of: Capital) -> float:
-        """By the delta method, which allows for the random numbers that the stresses share."""
-        combined = (of.weights_of(self.keys)[:, None] * self.outcome.pvfp.sums).sum(axis=0)
-        return self.outcome.pvfp.of(combined).estimate().standard_error
+    def _sampling_error(self, keys: list[Key]) -> SamplingError:
+        """Of an SCR that has only these scenarios."""
+        pvfp = self.outcome.pvfp.of(self.outcome.pvfp.sums[list(map(self.keys.index, keys))])
+        of = partial(capital, first_year_expenses=self.first_year_expenses, figures=self.case.calibration)
+        return SamplingError(pvfp, keys, of)
+
+    @cached_property
+    def _error(self) -> SamplingError:
+        return self._sampling_error(list(self.keys))
 
     @property
     def scr_standard_error(self) -> float:
-        return self._standard_error(self.capital)
+        return self._error.of_scr
 
     @property
     def relative_error(self) -> float:
@@ -107,10 +113,9 @@ class Valuation:
     @property
     def errors_by_point(self) -> tuple[Floats, Floats]:
         """The standard errors of each model point's PVFP, and of its share of the SCR."""
-        return (
-            self.outcome.point_errors(np.eye(len(self.keys))[0]),
-            self.outcome.point_errors(self.capital.weights_of(self.keys)),
-        )
+        own = self.outcome.point_errors(self.capital.weights_of(self.keys))
+        shares = np.hypot(own, self._error.from_weights(self.outcome.by_point))
+        return self.outcome.point_errors(np.eye(len(self.keys))[0]), shares
 
     @property
     def unit_fund(self) -> float:
@@ -127,8 +132,7 @@ class Valuation:
 
     @cached_property
     def margin(self) -> RiskMargin:
-        life = {key: pvfp for key, pvfp in self.scenario_pvfp.items() if key[1] not in MARKET_SCENARIOS}
-        error = self._standard_error(capital(life, self.first_year_expenses, self.case.calibration))
+        error = self._sampling_error([key for key in self.keys if key[1] not in MARKET_SCENARIOS]).of_scr
         return RiskMargin(self.case, Estimate(self.capital.unhedgeable, error), self.progress, self.threads)
 
     @property

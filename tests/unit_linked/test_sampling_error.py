@@ -1,0 +1,35 @@
+"""The SCR's standard error near its kinks, against closed forms."""
+
+import math
+from functools import partial
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from xlsolv.numerics.statistics import Batches
+from xlsolv.unit_linked.capital import capital
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.sampling_error import SamplingError
+
+KEYS = [("net", "base"), ("net", "equity"), ("gross", "base"), ("gross", "equity")]
+
+
+def error_with(net_loss):
+    """Only the net loss has an error, of 1. The gross loss less the future discretionary benefits is 60."""
+    noise = np.tile([1, -1], 32) * math.sqrt(63)
+    sums = np.array([[100], [100 - net_loss], [140], [40]]) + np.outer([0, 1, 0, 0], noise)
+    of = partial(capital, first_year_expenses=0, figures=Case().calibration)
+    return SamplingError(Batches(sums, np.ones(64)), KEYS, of).of_scr
+
+
+@pytest.mark.parametrize("gap", [0.01, 0.5, 1])
+def test_a_run_on_the_quiet_side_of_the_cap_reports_the_error_of_the_other_side(gap):
+    square = (1 + gap**2) * stats.norm.sf(gap) - gap * stats.norm.pdf(gap)
+    assert error_with(60 - gap) == approx(math.sqrt(square), rel=0.25)
+
+
+@pytest.mark.parametrize(("net_loss", "error"), [(50, 0), (60.5, 1), (70, 1)])
+def test_elsewhere_it_is_the_delta_methods(net_loss, error):
+    assert error_with(net_loss) == approx(error, abs=1e-12)
