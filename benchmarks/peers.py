@@ -65,6 +65,8 @@ def beside_lifelib(python: Path) -> None:
     report("lifelib", len(points) * PATHS * 120, ours.cpu_seconds, seconds)
     gaps = np.abs(ours.result.by_point[:, 0] + costs) / errors
     print(f"  The nine costs agree within {gaps.max():.1f} of lifelib's standard errors")
+    narrower = np.median(errors / ours.result.point_errors(np.ones(1)))
+    print(f"  On as many paths, lifelib's standard errors are {narrower:.0f} times ours, in the median")
     whole = timed(lambda: value(case, threads=1), repeats=3)
     print(
         f"  All 18 projections, with the ledger, take xlsolv {whole.cpu_seconds / seconds:.0%} of lifelib's "

@@ -10,12 +10,15 @@ from typing import Any
 from xlsolv.inputs.cells import is_blank, quoted
 from xlsolv.inputs.declared import Input
 from xlsolv.inputs.errors import InputError, Problem, Problems
+from xlsolv.inputs.progress import Progress, silent
 from xlsolv.sheets.contents import Contents
 from xlsolv.sheets.tables import ParsedTable, parse_table, sheet_cells, table_area
 from xlsolv.sheets.template import EDITION, EXAMPLE_EDITION, InputTable, Template
 from xlsolv.sheets.workbook import Area
 
 _MOST_NOTES = 3
+_LONG_TABLE = 10_000
+"""Rows. Fetching and checking them each take long enough for a chance to cancel between."""
 
 
 def input_table_area(contents: Contents, template: Template, table: InputTable) -> Area:
@@ -37,7 +40,9 @@ def _spelt(key: str, values: list[Any]) -> list[str]:
 class Inputs:
     """Every input that this run needs, read and checked. All the problems are reported together."""
 
-    def __init__(self, contents: Contents, template: Template, analyses: frozenset[str]) -> None:
+    def __init__(
+        self, contents: Contents, template: Template, analyses: frozenset[str], progress: Progress = silent
+    ) -> None:
         self.contents, self._template = contents, template
         self.values: dict[str, Any] = dict(template.later_inputs)
         self.values[EDITION] = contents.value(EDITION) if EDITION in contents.names else EXAMPLE_EDITION
@@ -56,7 +61,7 @@ class Inputs:
                 self.values[single.name] = contents.read(single)
         for table in tables:
             with faults.setdefault(table.name, Problems()).gathering():
-                self._read_table(table)
+                self._read_table(table, progress)
         for name in template.unused(self.values, analyses):
             if name in blank and faults.pop(name, Problems()):
                 self.values[name] = blank[name].read(blank[name].default)  # The model wants a figure, and ignores it.
@@ -64,9 +69,12 @@ class Inputs:
             problems = Problems(problem for found in faults.values() for problem in found)
             Problems([*problems, *template.still_needed(self.values)]).raise_any()
 
-    def _read_table(self, table: InputTable) -> None:
+    def _read_table(self, table: InputTable, progress: Progress) -> None:
         self.areas[table.name] = input_table_area(self.contents, self._template, table)
-        self.tables[table.name] = parse_table(table, sheet_cells(self.contents, self.areas[table.name]))
+        cells = sheet_cells(self.contents, self.areas[table.name])
+        if len(cells.rows) > _LONG_TABLE:
+            progress("Reading", 0.25)
+        self.tables[table.name] = parse_table(table, cells)
         self.values[table.name] = tuple(self.tables[table.name].rows)
         if table.needed and not self.values[table.name]:
             raise InputError(Problem(f"the table {table.name} is empty; {table.needed}.", table.name))

@@ -130,7 +130,7 @@ def run_template(
     book.recalculate()
     contents = Contents(book)
     asked = _analyses(template, analyses)
-    inputs = Inputs(contents, template, asked)
+    inputs = Inputs(contents, template, asked, progress)
     reasons = given_reasons(template, inputs, accept or {})
     if template.recorded:
         contents.values(contents.area("inputs_as_run"))  # Fetched now, in case the user types during the run.

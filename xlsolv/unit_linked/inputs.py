@@ -37,7 +37,7 @@ class Assumptions(Declared):
         optional=True,
     )
     seed: int = declare(2010, "Seed", Number(0, 10**15, "plain", whole=True))
-    control_variate: bool = declare(True, "Control variate", Flag(), "", "Same mean, far less sampling error")
+    control_variate: bool = declare(True, "Control variate", Flag(), "", "Same mean, as a rule far less error")
     single_equivalent: bool = declare(
         False, "Single equivalent scenario", Flag(), "", "Takes a second pass; paper, section 8"
     )
