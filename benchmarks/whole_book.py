@@ -21,7 +21,8 @@ import xlsolv
 from benchmarks.measuring import machine, measured_command, peak_megabytes, timed
 from benchmarks.sampling import book, policies
 from xlsolv.commands.cluster import cluster
-from xlsolv.unit_linked.valuation import value
+from xlsolv.unit_linked.case import Case
+from xlsolv.unit_linked.valuation import Valuation, value
 
 TOLERANCE = 0.0005
 
@@ -57,11 +58,17 @@ def cancel(count: int, regime: str) -> None:
     print(", ".join(f"{stage} {seconds:.1f} s" for stage, seconds in longest.items()))
 
 
+def with_errors(case: Case) -> Valuation:
+    found = value(case)
+    assert found.relative_error <= TOLERANCE
+    return found
+
+
 def tolerance(count: int, regime: str) -> None:
     for size in (1, 10, 100, 1000, 3000, 10_000, count):
         case = book(size, regime=regime, tolerance=TOLERANCE)
-        asked = timed(lambda case=case: value(case), repeats=3)
-        told = timed(lambda asked=asked: value(asked.result.case), repeats=3)
+        asked = timed(lambda case=case: with_errors(case), repeats=3)
+        told = timed(lambda asked=asked: with_errors(asked.result.case), repeats=3)
         paths = told.result.case.assumptions.paths
         print(f"{size:,} policies, {paths:,} paths: {asked.seconds:.2f} s and {told.seconds:.2f} s", flush=True)
 

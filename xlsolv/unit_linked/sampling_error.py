@@ -17,6 +17,8 @@ from xlsolv.numerics.statistics import Batches, deviations
 from xlsolv.unit_linked.capital import Capital, Key
 
 _PAIRS = 64
+_SCOUTS, _REACH = 12, 3
+"""So many pairs of draws, stretched so far, show whether any kink is near. Most runs have none."""
 _WORTH_TELLING = 1.25
 """A standard error is itself uncertain by so much. Within that, the delta method's stands."""
 
@@ -39,7 +41,7 @@ class SamplingError:
         """[draw, key]: normal, with the covariance of the PVFPs' errors."""
         normals = np.random.RandomState(0).standard_normal((_PAIRS, len(self.pvfp.paths)))  # NumPy keeps this stream.
         moves = np.einsum("db,kb->dk", normals, deviations(self.pvfp.sums, self.pvfp.paths))
-        return np.concatenate([moves, -moves])
+        return np.stack([moves, -moves], axis=1).reshape(-1, len(self.keys))
 
     @cached_property
     def _others(self) -> list[Capital]:
@@ -49,6 +51,10 @@ class SamplingError:
     def of_scr(self) -> float:
         weights = self._found.weights_of(self.keys)
         linear = self.pvfp.of((weights[:, None] * self.pvfp.sums).sum(axis=0)).estimate().standard_error
+        scouts = _REACH * self._moves[: 2 * _SCOUTS]
+        bends = (self._at(self.pvfp.mean + each).scr - self._found.scr - (each * weights).sum() for each in scouts)
+        if max(map(abs, bends)) <= (_WORTH_TELLING - 1) * linear:
+            return linear
         moved = np.array([each.scr for each in self._others]) - self._found.scr
         missed = float((moved**2 - (self._moves * weights).sum(axis=1) ** 2).mean())
         whole = math.sqrt(linear**2 + max(missed, 0.0))
