@@ -56,7 +56,8 @@ def tiles(page: Page, names: Sequence[str], spans: Sequence[int] | None = None) 
     """Named results in large type, side by side."""
     template, column = page.book.template, 0
     for name, span in zip(names, spans or [1] * len(names), strict=True):
-        page.put(page.row, column, template.results[name].heading, "tile_label", span=span)
+        label = template.results[name].heading.partition(":")[0]  # There is no room for its explanation.
+        page.put(page.row, column, label, "tile_label", span=span)
         figure = Formula(name) if template.recorded else live(name)
         page.put(page.row + 1, column, figure, "tile", template.results[name].style, span=span)
         column += span

@@ -91,7 +91,7 @@ def _departures(case: Case) -> int:
 def _sampling(case: Case) -> str:
     if case.scenarios:
         return case.scenarios.described
-    method = SAMPLING_METHOD + ", folded and scrambled Sobol points in streams" * case.is_steered
+    method = SAMPLING_METHOD + ", folded Sobol streams" * case.is_steered
     return method + ", delta and put control variates" * case.is_controlled
 
 
