@@ -120,6 +120,7 @@ class Recipe:
     controlled: bool
     coarse: bool
     rising: bool
+    """Whether the controls are measured in rising markets. Plain sampling must keep the figures of format 1."""
     own_directions: bool
 
     def prepare(self, listed: Listed) -> Prepared:

@@ -1,7 +1,7 @@
 """Rates that are allowed, but far from any that an insurer would use."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -168,7 +168,7 @@ def lapse_fees(case: Case) -> Iterator[Doubt]:
     if len(case.lapse_fees) < _ROWS_THAT_RUN_DOWN:
         return
     *_, before, last = case.lapse_fees
-    terms = (each.term for row, each in enumerate(case.model_points) if used_by(case, "lapse_fee_multiple", row).value)
+    terms = (each.term for each in compress(case.model_points, values_used(case, "lapse_fee_multiple")))
     if 0 < 2 * last.fee <= before.fee + 1e-12 and max(terms, default=0) > last.policy_year:
         found = f"lapse_fees falls to {percent(last.fee)} in policy year {last.policy_year}, and stays there."
         yield Doubt(found, "lapse_fees", len(case.lapse_fees) - 1, "fee")
